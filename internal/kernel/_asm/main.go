@@ -1,0 +1,56 @@
+// Command _asm generates the amd64 kernels. It is a module of its own, so that
+// users of the library do not depend on the assembler generator.
+package main
+
+import (
+	b "github.com/mmcloughlin/avo/build"
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func main() {
+	b.ConstraintExpr("!purego")
+	for _, set := range []isa{{"AVX2", 32, b.YMM}, {"AVX512", 64, b.ZMM}} {
+		xorPicked(set)
+	}
+	packGFNI()
+	addProductGFNI()
+	b.Generate()
+}
+
+// An isa is a vector instruction set.
+type isa struct {
+	name   string
+	bytes  int
+	vector func() reg.VecVirtual
+}
+
+func (s isa) wide() bool { return s.bytes == 64 }
+
+func (s isa) load(from op.Mem) reg.VecVirtual {
+	v := s.vector()
+	b.VMOVUPD(from, v)
+	return v
+}
+
+func function(name, signature string) {
+	b.TEXT(name, b.NOSPLIT, signature)
+	b.Pragma("noescape")
+}
+
+func argument(name string) reg.Register { return b.Load(b.Param(name), b.GP64()) }
+
+func at(base reg.Register, offset int) op.Mem { return op.Mem{Base: base, Disp: offset} }
+
+// countDown repeats body until the counter, which starts above 0, reaches 0.
+func countDown(label string, counter reg.Register, body func()) {
+	b.Label(label)
+	body()
+	b.DECQ(counter)
+	b.JNZ(op.LabelRef(label))
+}
+
+func finish() {
+	b.VZEROUPPER()
+	b.RET()
+}

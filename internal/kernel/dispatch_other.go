@@ -1,0 +1,11 @@
+//go:build !amd64 || purego
+
+package kernel
+
+const best = Portable
+
+const noVectors = "kernel: this build has only the portable level"
+
+func (Level) xorPickedVector([]Line, []Line, []uint16) { panic(noVectors) }
+func packBlocks(*Packed, *Panel)                       { panic(noVectors) }
+func addBlocks([]Line, int, *Packed, *Packed)          { panic(noVectors) }

@@ -1,0 +1,71 @@
+package kernel
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func randomLines(r *rand.Rand, n int) []Line {
+	lines := make([]Line, n)
+	for i := range lines {
+		for w := range lines[i] {
+			lines[i][w] = r.Uint64()
+		}
+	}
+	return lines
+}
+
+func TestXorPicked(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	src := randomLines(r, 1024)
+	for _, level := range Levels() {
+		for n := 1; n <= 3; n++ {
+			for per := range 70 {
+				got := randomLines(r, n+2) // a guard line at each end
+				want := slices.Clone(got)
+				picks := make([]uint16, n*per+1)[1:] // an odd offset
+				for i := range picks {
+					picks[i] = uint16(r.IntN(len(src)))
+					want[1+i/per].Xor(&src[picks[i]])
+				}
+				level.XorPicked(got[1:n+1], src, picks)
+				if !slices.Equal(got, want) {
+					t.Fatalf("%v: wrong sum of %d picks into %d lines", level, per, n)
+				}
+			}
+		}
+	}
+}
+
+func TestAddProduct(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	p, q := (*Panel)(randomLines(r, Depth)), (*Panel)(randomLines(r, Depth))
+	var product [LineBits]Line
+	for i := range product {
+		for k := range Depth {
+			if p[k^1].Bit(i) == 1 {
+				product[i].Xor(&q[k])
+			}
+		}
+	}
+	for _, level := range Levels() {
+		var left, right Packed
+		level.Pack(&left, q) // packing again must leave nothing behind
+		level.Pack(&left, p)
+		level.Pack(&right, q)
+		for first := 0; first <= LineBits; first += RowGroup {
+			for _, n := range []int{0, min(RowGroup, LineBits-first), LineBits - first} {
+				got := randomLines(r, n+2)
+				want := slices.Clone(got)
+				for i := range n {
+					want[1+i].Xor(&product[first+i])
+				}
+				level.AddProduct(got[1:n+1], first, &left, &right)
+				if !slices.Equal(got, want) {
+					t.Fatalf("%v: wrong product in %d rows from %d", level, n, first)
+				}
+			}
+		}
+	}
+}
