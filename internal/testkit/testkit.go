@@ -55,3 +55,17 @@ func randomPoly(r *rand.Rand, n, degree int) gf2.Poly {
 	}
 	return b.Poly()
 }
+
+// Check is rapid.Check with each case run the given number of times, for
+// properties that are cheap and have many branches.
+func Check(t *testing.T, times int, property func(*rapid.T)) {
+	t.Helper()
+	if testing.Short() {
+		times = 1
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		for range times {
+			property(t)
+		}
+	})
+}

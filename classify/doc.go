@@ -1,0 +1,23 @@
+// Package classify decides whether a set of functions makes counting easy, and
+// shows why. It follows Bulatov, Dyer, Goldberg, Jalsenius and Richerby, "The
+// Complexity of Weighted Boolean #CSP with Mixed Signs".
+//
+// Write f = (−1)^s·|f| for a polynomial s over GF(2). The degree of f is the
+// least degree of such an s, which is free to be anything where f is 0.
+//
+//   - f is pure affine if its support is an affine space and |f| is constant there.
+//   - f is of product type if |f| is a product of unary functions, equalities and
+//     disequalities.
+//
+// Theorem 9: the partition function of a language can be computed in polynomial
+// time if all its functions are pure affine of degree at most 2, or all are of
+// product type of degree at most 1. Otherwise it is #P-hard.
+//
+// [Function] gives a witness for each class that a function is in, and
+// [Evidence] for each tractable class that it is not in. [Language] gives the
+// theorem's verdict. The zero function is in both classes, with degree 0.
+//
+// Results are immutable and safe to share; their zero values are not to be used.
+// Which evidence is chosen may change between releases. To turn a hard verdict
+// into a proof that a program can check, see package reduce.
+package classify

@@ -1,0 +1,144 @@
+package weights
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/sharpcsp/sharpcsp/gf2"
+)
+
+// A Function gives a rational weight to each point of {0,1}^k. The zero Function
+// is the constant 0 of arity 0.
+type Function struct {
+	_     [0]func() // equal functions may differ in form, so == would mislead
+	name  string
+	arity int
+	data  body
+}
+
+// A body is one form of description. The numbers in it are shared and never changed.
+type body interface {
+	form() Form
+	at(x *gf2.Vector) *big.Rat
+	// apply maps each value by g, where g(0) = 0 and g(−v) = ±g(v).
+	apply(g func(*big.Rat) *big.Rat) body
+	pin(arity, i int, one bool) body
+	// permute makes argument i the new argument to[i].
+	permute(to []int) body
+	// text is the definition in the .scsp format.
+	text(arity int) string
+}
+
+func (f *Function) body() body {
+	if f.data == nil {
+		return table{zero}
+	}
+	return f.data
+}
+
+// A Form is a way of describing a function. Later releases may add forms; every
+// form can be read through [Function.At].
+type Form int
+
+// The forms. The package comment describes them.
+const (
+	TableForm Form = iota
+	SymmetricForm
+	SparseForm
+	SpikeForm
+	SignForm
+)
+
+var zero, one, minusOne = big.NewRat(0, 1), big.NewRat(1, 1), big.NewRat(-1, 1)
+
+func clone(x *big.Rat) *big.Rat { return new(big.Rat).Set(x) }
+
+// same compares fractions in lowest terms, without the products that Cmp forms.
+func same(x, y *big.Rat) bool {
+	return x == y || x.Num().Cmp(y.Num()) == 0 && x.Denom().Cmp(y.Denom()) == 0
+}
+
+// own returns a number equal to x that the caller cannot change.
+func own(x *big.Rat) *big.Rat {
+	for _, common := range [...]*big.Rat{zero, one, minusOne} {
+		if x.IsInt() && x.Num().Cmp(common.Num()) == 0 {
+			return common
+		}
+	}
+	return clone(x)
+}
+
+func mapped(values []*big.Rat, g func(*big.Rat) *big.Rat) []*big.Rat {
+	images := make([]*big.Rat, len(values))
+	for i, v := range values {
+		images[i] = g(v)
+	}
+	return images
+}
+
+// Arity returns the number of arguments.
+func (f *Function) Arity() int { return f.arity }
+
+// Form returns how f is described.
+func (f *Function) Form() Form { return f.body().form() }
+
+// Name returns the name given by [Function.Named], or "".
+func (f *Function) Name() string { return f.name }
+
+// Named returns f under a name, which files, verdicts and drawings show. The
+// results of operations have no name.
+func (f *Function) Named(name string) *Function {
+	return &Function{name: name, arity: f.arity, data: f.data}
+}
+
+// At returns f(x).
+func (f *Function) At(x *gf2.Vector) *big.Rat {
+	if x.Len() != f.arity {
+		panic(fmt.Sprintf("weights: a point of length %d for a function of arity %d", x.Len(), f.arity))
+	}
+	return clone(f.body().at(x))
+}
+
+// String returns the definition of f in the .scsp format, such as "table(1, 1, 1, -1)".
+func (f *Function) String() string { return f.body().text(f.arity) }
+
+// Equal reports whether f and g have the same arity and values, whatever their
+// names. Functions of different forms are compared point by point, so above
+// [MaxTableArity] they count as different.
+func (f *Function) Equal(g *Function) bool {
+	if f.arity != g.arity {
+		return false
+	}
+	if f.Form() == g.Form() {
+		switch a := f.body().(type) {
+		case table:
+			return slices.EqualFunc(a, g.body().(table), same)
+		case symmetric:
+			return slices.EqualFunc(a, g.body().(symmetric), same)
+		case sparse:
+			return slices.EqualFunc(a, g.body().(sparse), func(r, s Row) bool { return r.Point.Equal(s.Point) && same(r.Value, s.Value) })
+		case sign:
+			return a.equal(g.body().(sign))
+		case spike:
+			if f.arity > 1 {
+				return a.equal(g.body().(spike))
+			}
+		}
+	}
+	if f.arity > MaxTableArity {
+		return false
+	}
+	for x := range cube(f.arity) {
+		if !same(f.body().at(x), g.body().at(x)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (f *Function) checkForm(want Form, method string) {
+	if f.Form() != want {
+		panic(fmt.Sprintf("weights: %s of a function of another form", method))
+	}
+}
