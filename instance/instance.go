@@ -1,0 +1,140 @@
+package instance
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"maps"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/sharpcsp/sharpcsp/gf2"
+	"github.com/sharpcsp/sharpcsp/internal/arith"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// An Instance is a list of constraints on variables numbered from 0. It only
+// grows. Many goroutines may read it while none changes it. The zero Instance
+// is empty, and its Z is 1.
+type Instance struct {
+	variables
+	functions []*weights.Function
+	place     map[*weights.Function]int32
+
+	// Constraint i applies functions[uses[i]] to scopes[ends[i-1]:ends[i]].
+	uses   []int32
+	ends   []uint32
+	scopes []int32
+
+	part *Part
+}
+
+// A Constraint applies a function to variables.
+type Constraint struct {
+	Function *weights.Function
+	Scope    []int
+}
+
+// New returns an instance with n variables and no constraints. They take no
+// memory until they are named or used.
+func New(n int) *Instance {
+	if n < 0 || n > math.MaxInt32/2 {
+		panic(fmt.Sprintf("instance: %d variables", n))
+	}
+	return &Instance{variables: variables{n: n}}
+}
+
+// Declare adds f to the language of the instance without applying it.
+func (in *Instance) Declare(f *weights.Function) { in.declare(f) }
+
+func (in *Instance) declare(f *weights.Function) int32 {
+	if n := len(in.uses); n > 0 && in.functions[in.uses[n-1]] == f {
+		return in.uses[n-1]
+	}
+	i, known := in.place[f]
+	if !known {
+		if in.place == nil {
+			in.place = map[*weights.Function]int32{}
+		}
+		i = int32(len(in.functions))
+		in.place[f], in.functions = i, append(in.functions, f)
+	}
+	return i
+}
+
+// Add appends the constraint f(scope...). It panics if the scope is not as long
+// as the arity of f, or names a variable that does not exist.
+func (in *Instance) Add(f *weights.Function, scope ...int) {
+	if len(scope) != f.Arity() {
+		panic(fmt.Sprintf("instance: a scope of %d variables for a function of arity %d", len(scope), f.Arity()))
+	}
+	if uint64(len(in.scopes))+uint64(len(scope)) > math.MaxUint32 {
+		panic("instance: the scopes hold more than 2^32 variables in all")
+	}
+	for _, v := range scope {
+		in.check(v)
+	}
+	for _, v := range scope {
+		in.scopes = append(in.scopes, int32(v))
+	}
+	in.uses, in.ends = append(in.uses, in.declare(f)), append(in.ends, uint32(len(in.scopes)))
+	in.part = nil
+}
+
+// NumConstraints returns the number of constraints.
+func (in *Instance) NumConstraints() int { return len(in.uses) }
+
+// Constraints yields the constraints in order. The Scope of one is overwritten
+// by the next, so clone it to keep it.
+func (in *Instance) Constraints() iter.Seq[Constraint] {
+	return func(yield func(Constraint) bool) {
+		var scope []int
+		start := uint32(0)
+		for i, end := range in.ends {
+			scope = scope[:0]
+			for _, v := range in.scopes[start:end] {
+				scope = append(scope, int(v))
+			}
+			if start = end; !yield(Constraint{in.functions[in.uses[i]], scope}) {
+				return
+			}
+		}
+	}
+}
+
+// Functions returns the language of the instance: each function that was
+// declared or applied, once, in order of first appearance.
+func (in *Instance) Functions() []*weights.Function { return slices.Clone(in.functions) }
+
+// Weight returns the product of the constraints at an assignment, which has one
+// bit for each variable.
+func (in *Instance) Weight(assignment *gf2.Vector) *big.Rat {
+	if assignment.Len() != in.n {
+		panic(fmt.Sprintf("instance: an assignment of %d values to %d variables", assignment.Len(), in.n))
+	}
+	var product arith.Product
+	for c := range in.Constraints() {
+		x := gf2.NewVector(len(c.Scope))
+		for i, v := range c.Scope {
+			x.Set(i, assignment.Bit(v))
+		}
+		product.MulRat(c.Function.At(x), 1)
+	}
+	weight, _ := product.Rat(context.Background()) // only a context makes it fail
+	return weight
+}
+
+// Clone returns a copy of the instance that can be changed by itself.
+func (in *Instance) Clone() *Instance {
+	c := in.CloneVariables()
+	c.functions, c.place, c.part = slices.Clone(in.functions), maps.Clone(in.place), in.part
+	c.uses, c.ends, c.scopes = slices.Clone(in.uses), slices.Clone(in.ends), slices.Clone(in.scopes)
+	return c
+}
+
+// CloneVariables returns an instance with the same variables and names, and no
+// functions or constraints.
+func (in *Instance) CloneVariables() *Instance {
+	return &Instance{variables: variables{in.n, in.first, slices.Clone(in.names), maps.Clone(in.byName)}}
+}

@@ -1,0 +1,56 @@
+package instance
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// A Part says that an instance is one of several whose partition functions add
+// up to that of another.
+type Part struct {
+	Split  string // tells this set of parts from any other; letters and digits
+	Number int    // from 1 to Of
+	Of     int
+}
+
+func (p Part) String() string { return fmt.Sprintf("part %d of %d", p.Number, p.Of) }
+
+// Part returns the label given by [Instance.SetPart], if there is one.
+func (in *Instance) Part() (Part, bool) {
+	if in.part == nil {
+		return Part{}, false
+	}
+	return *in.part, true
+}
+
+// SetPart labels the instance as a part. Adding a variable or a constraint
+// removes the label, since the sum would no longer hold.
+func (in *Instance) SetPart(p Part) { in.part = &p }
+
+// Digest returns 32 hexadecimal digits that identify the number of variables
+// and the constraints, in order. Names play no part. It is the same in every
+// release, and survives writing the instance as .scsp and reading it back.
+func (in *Instance) Digest() string {
+	hash := sha256.New()
+	seen := map[*weights.Function][sha256.Size]byte{}
+	record := binary.AppendUvarint(nil, uint64(in.n))
+	for c := range in.Constraints() {
+		definition, known := seen[c.Function]
+		if !known {
+			definition = sha256.Sum256([]byte(c.Function.String()))
+			seen[c.Function] = definition
+		}
+		record = append(record, definition[:]...)
+		for _, v := range c.Scope {
+			record = binary.AppendUvarint(record, uint64(v))
+		}
+		hash.Write(record)
+		record = record[:0]
+	}
+	hash.Write(record)
+	return hex.EncodeToString(hash.Sum(nil)[:16])
+}

@@ -1,0 +1,78 @@
+package instance
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Limits bound what a reader accepts, so that a short file cannot ask for much
+// time or memory. A field that is 0 takes its value from [DefaultLimits].
+type Limits struct {
+	Variables int   // variables in an instance
+	Arity     int   // arguments of one function
+	Table     int   // values in one table
+	Digits    int   // digits of one number, and the size of its exponent
+	Input     int64 // bytes of text, after decompression
+	Memory    int64 // about how many bytes the instance may take
+}
+
+// DefaultLimits returns the limits that hold unless a caller sets others. Later
+// releases may raise them.
+func DefaultLimits() Limits {
+	return Limits{Variables: 1 << 24, Arity: 1 << 22, Table: 1 << 22, Digits: 100_000, Input: 1 << 30, Memory: 768 << 20}
+}
+
+// ErrLimit is wrapped by each error that a higher limit would have avoided.
+var ErrLimit = errors.New("over a limit")
+
+// A ReadConfig is what the options of a reader add up to.
+type ReadConfig struct {
+	Name   string
+	Limits Limits
+	Warn   func(Warning)
+}
+
+// A ReadOption adjusts a reader of any format.
+type ReadOption func(*ReadConfig)
+
+// WithName gives the name of the file, for errors and warnings.
+func WithName(name string) ReadOption { return func(c *ReadConfig) { c.Name = name } }
+
+// WithLimits replaces the default limits.
+func WithLimits(l Limits) ReadOption { return func(c *ReadConfig) { c.Limits = l } }
+
+// WithWarnings has each warning passed to warn. Without it they are dropped.
+func WithWarnings(warn func(Warning)) ReadOption { return func(c *ReadConfig) { c.Warn = warn } }
+
+// A Warning tells of something odd in a file that was read nonetheless.
+type Warning struct {
+	File    string // may be ""
+	Line    int    // from 1, or 0 for the file as a whole
+	Message string
+}
+
+func (w Warning) String() string { return place(w.File, w.Line) + w.Message }
+
+// A ParseError says where and why a file could not be read.
+type ParseError struct {
+	File string // may be ""
+	Line int    // from 1, or 0 for the file as a whole
+	Err  error
+}
+
+func (e *ParseError) Error() string { return place(e.File, e.Line) + e.Err.Error() }
+
+// Unwrap returns the cause.
+func (e *ParseError) Unwrap() error { return e.Err }
+
+func place(file string, line int) string {
+	switch {
+	case file == "" && line == 0:
+		return ""
+	case file == "":
+		return fmt.Sprintf("line %d: ", line)
+	case line == 0:
+		return file + ": "
+	}
+	return fmt.Sprintf("%s:%d: ", file, line)
+}

@@ -1,0 +1,244 @@
+package scsp
+
+import (
+	"math/big"
+	"strings"
+
+	"github.com/sharpcsp/sharpcsp/gf2"
+	"github.com/sharpcsp/sharpcsp/internal/text"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// definition reads what follows "name =". It returns nil after a failure.
+func (p *parser) definition() *weights.Function {
+	line := p.Line()
+	var f *weights.Function
+	var err error
+	switch form := p.name("a form such as table(…)"); strings.ToLower(string(form)) {
+	case "table":
+		f, err = weights.Table(p.values("table", p.Limits.Table)...)
+	case "symmetric":
+		f, err = weights.Symmetric(p.values("arity", p.Limits.Arity+1)...)
+	case "sparse":
+		f, err = p.sparse()
+	case "sign":
+		f = p.sign()
+	case "clause":
+		f = p.clause()
+	case "parity":
+		f = p.parity()
+	case "spike":
+		f = p.spike()
+	default:
+		p.failf("unknown form %s: the forms are table, symmetric, sign, clause, parity, sparse and spike", text.Quote(form))
+	}
+	if err != nil {
+		p.Fail(p.ErrorAt(line, "%w", err))
+	}
+	if p.Err() != nil {
+		return nil
+	}
+	return f
+}
+
+// number reads a number, in which spaces may follow the sign and surround the slash.
+func (p *parser) number() *big.Rat {
+	var word []byte
+	for more := true; more; {
+		p.peek()
+		piece := p.Word(numberBytes)
+		if len(piece) == 0 {
+			p.expected("a number")
+			return new(big.Rat)
+		}
+		word = append(word, piece...)
+		signOnly := len(word) == 1 && (word[0] == '-' || word[0] == '+')
+		more = signOnly || len(word) <= 2*p.Limits.Digits && (word[len(word)-1] == '/' || p.SkipSpaces() == '/')
+	}
+	return p.Number(word)
+}
+
+func (p *parser) values(limit string, most int) []*big.Rat {
+	var values []*big.Rat
+	tight, spaced := 0, 0 // commas with a digit right after them, and with a space
+	p.list(func() {
+		if len(values) == most {
+			p.Fail(p.OverLimit(limit, "a function has more than %d values", most))
+		}
+		values = append(values, p.number())
+		if head := p.Head(2); len(head) >= 2 && head[0] == ',' && head[1] == ' ' {
+			spaced++
+		} else if len(head) >= 2 && head[0] == ',' && head[1] >= '0' && head[1] <= '9' {
+			tight++
+		}
+	})
+	if spaced > 0 && tight == spaced+1 && len(values) == 2*tight {
+		p.Warnf(p.Line(), "read as %d values; if a comma as in 0,5 is meant as a decimal point, write 0.5", len(values))
+	}
+	return values
+}
+
+// arity checks k against the limit, and charges for what a function of that arity takes.
+func (p *parser) arity(k int) int {
+	if k > p.Limits.Arity {
+		p.Fail(p.OverLimit("arity", "a function has more than %d arguments", p.Limits.Arity))
+	}
+	if p.Charge(64 * int64(k)); p.Err() != nil {
+		return 0
+	}
+	return k
+}
+
+// argument reads one of x1, x2, … as 0, 1, …, or a constant as −1.
+func (p *parser) argument() (index int, isZero bool) {
+	word := p.name("an argument such as x1")
+	if len(word) == 1 && (word[0] == '0' || word[0] == '1') {
+		return -1, word[0] == '0'
+	}
+	if len(word) > 0 && word[0]|0x20 == 'x' {
+		if n, ok := text.ParseInt(word[1:]); ok && n > 0 {
+			if n > p.Limits.Arity {
+				p.arity(n)
+			}
+			return n - 1, false
+		}
+	}
+	p.failf("expected an argument x1, x2, …, found %s", text.Quote(word))
+	return -1, true
+}
+
+// polynomial also returns the highest argument named, even in a term that cancels.
+func (p *parser) polynomial() (sum gf2.Poly, span int) {
+	var b gf2.PolyBuilder
+	var term []int
+	charged := int64(0)
+	for more := true; more; more = p.take('+') {
+		vanishes := false
+		term = term[:0]
+		for more := true; more; more = p.take('*') {
+			index, isZero := p.argument()
+			if vanishes = vanishes || isZero; index >= 0 {
+				term, span = append(term, index), max(span, index+1)
+			}
+			if len(term) > 2 {
+				p.Charge(16)
+			}
+		}
+		if !vanishes && p.Err() == nil {
+			b.Add(term...)
+		}
+		if held := b.Bytes(); held > charged {
+			p.Charge(2 * (held - charged))
+			charged = held
+		}
+	}
+	return b.Poly(), span
+}
+
+func (p *parser) sign() *weights.Function {
+	var sum gf2.Poly
+	k, scale, first := 0, big.NewRat(1, 1), true
+	p.list(func() {
+		if first {
+			sum, k = p.polynomial()
+			first = false
+			return
+		}
+		option := strings.ToLower(string(p.name(`"arity" or "scale"`)))
+		switch p.expect(':'); option {
+		case "scale":
+			scale = p.number()
+		case "arity":
+			n := p.count("the arity")
+			if n < k {
+				p.failf("the arity is %d, but the polynomial names x%d", n, k)
+			}
+			k = n
+		default:
+			p.failf(`expected "arity" or "scale", found %q`, option)
+		}
+	})
+	if first {
+		p.failf("sign needs a polynomial")
+	}
+	if k = p.arity(k); p.Err() != nil {
+		return nil
+	}
+	return weights.Sign(k, sum).Scale(scale)
+}
+
+func (p *parser) clause() *weights.Function {
+	var positive []bool
+	p.list(func() {
+		negated := p.take('!') || p.take('-') || p.take('~')
+		if index, _ := p.argument(); index != len(positive) {
+			p.failf("literal %d of a clause must be x%[1]d or !x%[1]d", len(positive)+1)
+		}
+		positive = append(positive, !negated)
+	})
+	p.arity(len(positive))
+	return weights.Clause(positive...)
+}
+
+func (p *parser) parity() *weights.Function {
+	var given []int
+	p.list(func() {
+		if given = append(given, p.count("a whole number")); len(given) > 2 {
+			p.expected(`")"`)
+		}
+	})
+	if len(given) != 2 || given[1] > 1 {
+		p.failf("write parity(k, 1) for an odd number of ones among k arguments, or parity(k, 0)")
+		return nil
+	}
+	return weights.Parity(p.arity(given[0]), given[1] == 1)
+}
+
+func (p *parser) row() weights.Row {
+	point, err := gf2.ParseVector(string(p.name("a point such as 0110")))
+	if err != nil {
+		p.failf("%w", err)
+		point = gf2.NewVector(0)
+	}
+	p.Charge(text.ValueBytes + int64(point.Len())/4)
+	p.expect(':')
+	return weights.Row{Point: point, Value: p.number()}
+}
+
+func (p *parser) sparse() (*weights.Function, error) {
+	k, rows := -1, []weights.Row(nil)
+	p.list(func() {
+		if k < 0 {
+			k = p.arity(p.count("the arity"))
+		} else if rows = append(rows, p.row()); len(rows) > p.Limits.Table {
+			p.Fail(p.OverLimit("table", "a function has more than %d values", p.Limits.Table))
+		}
+	})
+	if k < 0 {
+		p.failf("sparse needs an arity")
+	}
+	return weights.Sparse(max(k, 0), rows...)
+}
+
+func (p *parser) spike() *weights.Function {
+	var peak weights.Row
+	var elsewhere *big.Rat
+	p.list(func() {
+		switch {
+		case peak.Point == nil:
+			peak = p.row()
+			p.arity(peak.Point.Len())
+		case elsewhere == nil:
+			p.keyword("else")
+			p.expect(':')
+			elsewhere = p.number()
+		default:
+			p.expected(`")"`)
+		}
+	})
+	if elsewhere == nil {
+		p.failf("write a spike as in spike(011: 5, else: 1)")
+		return nil
+	}
+	return weights.Spike(peak.Point, peak.Value, elsewhere)
+}

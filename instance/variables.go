@@ -1,0 +1,91 @@
+package instance
+
+import (
+	"fmt"
+	"strconv"
+)
+
+type variables struct {
+	n      int
+	first  int      // the number that names variable 0
+	names  []string // may be shorter than n; "" stands for the number
+	byName map[string]int32
+}
+
+func (vs *variables) check(v int) {
+	if v < 0 || v >= vs.n {
+		panic(fmt.Sprintf("instance: variable %d of %d", v, vs.n))
+	}
+}
+
+// NewNumbered is [New] with the variables named first, first+1 and so on, as in
+// a DIMACS file. Programs still refer to them from 0.
+func NewNumbered(n, first int) *Instance {
+	in := New(n)
+	in.first = first
+	return in
+}
+
+// NumVariables returns the number of variables.
+func (in *Instance) NumVariables() int { return in.n }
+
+// AddVariable returns a new variable, named by its number, with underscores
+// after it if that name is taken.
+func (in *Instance) AddVariable() int {
+	if len(in.byName) > 0 {
+		number := strconv.Itoa(in.first + in.n)
+		name := number
+		for _, taken := in.byName[name]; taken; _, taken = in.byName[name] {
+			name += "_"
+		}
+		if name != number {
+			return in.Variable(name)
+		}
+	}
+	in.n++
+	in.part = nil
+	return in.n - 1
+}
+
+// Variable returns the variable with the given name, adding it if there is
+// none. The name is any text but "".
+func (in *Instance) Variable(name string) int {
+	if name == "" {
+		panic("instance: a variable's name is empty")
+	}
+	if v, ok := in.Lookup(name); ok {
+		return v
+	}
+	if in.byName == nil {
+		in.byName = map[string]int32{}
+	}
+	in.names = append(append(in.names, make([]string, in.n-len(in.names))...), name)
+	in.byName[name] = int32(in.n)
+	in.n++
+	in.part = nil
+	return in.n - 1
+}
+
+// Lookup returns the variable with the given name, if there is one.
+func (in *Instance) Lookup(name string) (v int, ok bool) {
+	if v, ok := in.byName[name]; ok {
+		return int(v), true
+	}
+	if len(in.byName) == in.n {
+		return 0, false
+	}
+	number, err := strconv.Atoi(string([]byte(name))) // the copy keeps name off the heap
+	if v = number - in.first; err != nil || v < 0 || v >= in.n || in.Name(v) != name {
+		return 0, false
+	}
+	return v, true
+}
+
+// Name returns the name of variable v, which no other variable has.
+func (in *Instance) Name(v int) string {
+	in.check(v)
+	if v < len(in.names) && in.names[v] != "" {
+		return in.names[v]
+	}
+	return strconv.Itoa(in.first + v)
+}

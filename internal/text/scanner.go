@@ -1,0 +1,264 @@
+// Package text is the one place where files become characters and numbers, so
+// that every format forgives the same things and keeps the same limits.
+package text
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// End is what Peek returns after the last byte, or after a failure.
+const End = -1
+
+const bufferSize = 64 << 10
+
+// A Scanner reads decoded text a byte or a word at a time. Its first failure
+// sticks: from then on it is at End, and Errorf and Err return that failure.
+type Scanner struct {
+	Limits instance.Limits
+
+	ctx    context.Context
+	config instance.ReadConfig
+	source io.Reader // nil once it is used up
+	buffer []byte
+	at     int
+	line   int
+	err    error
+
+	read, charged int64
+	word          []byte
+	numbers       map[string]*big.Rat
+}
+
+// Open returns a Scanner of r. If r is already one, it is returned as it is.
+func Open(ctx context.Context, r io.Reader, options ...instance.ReadOption) *Scanner {
+	if s, ok := r.(*Scanner); ok {
+		return s
+	}
+	s := &Scanner{ctx: ctx, line: 1, numbers: map[string]*big.Rat{}}
+	for _, option := range options {
+		option(&s.config)
+	}
+	l, d := s.config.Limits, instance.DefaultLimits()
+	s.Limits = instance.Limits{
+		Variables: min(cmp.Or(l.Variables, d.Variables), math.MaxInt32/2),
+		Arity:     min(cmp.Or(l.Arity, d.Arity), math.MaxInt32/2),
+		Table:     min(cmp.Or(l.Table, d.Table), 1<<weights.MaxTableArity),
+		Digits:    min(cmp.Or(l.Digits, d.Digits), math.MaxInt32/8),
+		Input:     cmp.Or(l.Input, d.Input),
+		Memory:    min(cmp.Or(l.Memory, d.Memory), 24<<30), // keeps the scopes below 2^32 entries
+	}
+	var err error
+	if s.source, err = Decode(r); err != nil {
+		s.Fail(s.ErrorAt(0, "%w", err))
+	}
+	return s
+}
+
+// fill adds to the bytes that are not yet consumed, and reports whether it could.
+func (s *Scanner) fill() bool {
+	if s.source == nil {
+		return false
+	}
+	if err := s.ctx.Err(); err != nil {
+		s.Fail(err)
+		return false
+	}
+	kept := len(s.buffer) - s.at
+	s.buffer = append(append(s.buffer[:0], s.buffer[s.at:]...), make([]byte, bufferSize)...)
+	s.at = 0
+	n, err := 0, error(nil)
+	for n < bufferSize && err == nil {
+		var more int
+		more, err = s.source.Read(s.buffer[kept+n:])
+		n += more
+	}
+	s.buffer = s.buffer[:kept+n]
+	switch s.read += int64(n); {
+	case s.read > s.Limits.Input:
+		s.Fail(s.OverLimit("input", "the text is longer than %d bytes", s.Limits.Input))
+	case errors.Is(err, io.EOF):
+		s.source = nil
+	case err != nil:
+		s.Fail(s.ErrorAt(0, "%w", err))
+	}
+	return len(s.buffer) > kept
+}
+
+// Fail records err, unless a failure came before, and ends the input.
+func (s *Scanner) Fail(err error) {
+	if s.err == nil {
+		s.err = err
+	}
+	s.source, s.buffer, s.at = nil, nil, 0
+}
+
+// Err returns the first failure.
+func (s *Scanner) Err() error { return s.err }
+
+// Read consumes bytes, so that a Scanner can be handed on as an io.Reader.
+func (s *Scanner) Read(p []byte) (int, error) {
+	if s.Peek() == End {
+		return 0, cmp.Or(s.err, io.EOF)
+	}
+	n := copy(p, s.buffer[s.at:])
+	s.at += n
+	return n, nil
+}
+
+// Head returns about the next n bytes without consuming them.
+func (s *Scanner) Head(n int) []byte {
+	for len(s.buffer)-s.at < n {
+		if !s.fill() {
+			break
+		}
+	}
+	return s.buffer[s.at:]
+}
+
+// Peek returns the next byte, or End.
+func (s *Scanner) Peek() int {
+	if s.at < len(s.buffer) || s.fill() {
+		return int(s.buffer[s.at])
+	}
+	return End
+}
+
+// Take consumes the next byte if it is c.
+func (s *Scanner) Take(c byte) bool {
+	if s.Peek() != int(c) {
+		return false
+	}
+	if s.at++; c == '\n' {
+		s.line++
+	}
+	return true
+}
+
+// SkipSpaces consumes spaces, and returns the byte after them.
+func (s *Scanner) SkipSpaces() int {
+	for s.Peek() == ' ' {
+		for s.at < len(s.buffer) && s.buffer[s.at] == ' ' {
+			s.at++
+		}
+	}
+	return s.Peek()
+}
+
+// AtLineEnd consumes spaces, and reports whether nothing else is on the line.
+func (s *Scanner) AtLineEnd() bool {
+	c := s.SkipSpaces()
+	return c == '\n' || c == End
+}
+
+// SkipLine consumes all that stands before the end of the line.
+func (s *Scanner) SkipLine() {
+	for s.Peek() != End {
+		if i := bytes.IndexByte(s.buffer[s.at:], '\n'); i >= 0 {
+			s.at += i
+			return
+		}
+		s.at = len(s.buffer)
+	}
+}
+
+// A Class is a set of bytes, which does not hold the end of a line.
+type Class [256]bool
+
+// ClassOf returns the bytes for which in is true.
+func ClassOf(in func(c byte) bool) *Class {
+	var class Class
+	for c := range class {
+		class[c] = c != '\n' && in(byte(c))
+	}
+	return &class
+}
+
+// NonSpace is all that can stand in a word between spaces.
+var NonSpace = ClassOf(func(c byte) bool { return c != ' ' })
+
+// Word consumes the bytes of a class, and returns them until the next call of any method.
+func (s *Scanner) Word(class *Class) []byte {
+	s.word = s.word[:0]
+	for s.Peek() != End {
+		rest, n := s.buffer[s.at:], 0
+		for n < len(rest) && class[rest[n]] {
+			n++
+		}
+		s.at += n
+		if s.word = append(s.word, rest[:n]...); n < len(rest) {
+			break
+		}
+		if len(s.word) > max(2*s.Limits.Digits, s.Limits.Arity)+bufferSize {
+			s.Fail(s.OverLimit("digits", "a word has more than %d characters", len(s.word)-1))
+		}
+	}
+	if s.err != nil {
+		return nil
+	}
+	return s.word
+}
+
+// Line returns the number of the line that the next byte is on.
+func (s *Scanner) Line() int { return s.line }
+
+// Errorf returns an error at the current line.
+func (s *Scanner) Errorf(format string, args ...any) error { return s.ErrorAt(s.line, format, args...) }
+
+// ErrorAt returns an error at the given line, or for the whole file if that is 0.
+func (s *Scanner) ErrorAt(line int, format string, args ...any) error {
+	if s.err != nil {
+		return s.err
+	}
+	return &instance.ParseError{File: s.config.Name, Line: line, Err: fmt.Errorf(format, args...)}
+}
+
+// OverLimit returns an error that names the limit which was passed.
+func (s *Scanner) OverLimit(limit, format string, args ...any) error {
+	return s.Errorf("%w (%s): %s", instance.ErrLimit, limit, fmt.Sprintf(format, args...))
+}
+
+// Warnf passes a warning to the caller.
+func (s *Scanner) Warnf(line int, format string, args ...any) {
+	if s.config.Warn != nil && s.err == nil {
+		s.config.Warn(instance.Warning{File: s.config.Name, Line: line, Message: fmt.Sprintf(format, args...)})
+	}
+}
+
+// About what the pieces of an instance take in memory, with room to grow.
+const (
+	FunctionBytes = 250
+	VariableBytes = 80 // for one with a name
+	ValueBytes    = 120
+)
+
+// Charge counts bytes against the limit on memory, and fails once it is passed.
+func (s *Scanner) Charge(bytes int64) {
+	if s.charged += bytes; s.charged > s.Limits.Memory {
+		s.Fail(s.OverLimit("memory", "the instance takes more than %d MiB", s.Limits.Memory>>20))
+	}
+}
+
+// ChargeConstraint charges for one constraint.
+func (s *Scanner) ChargeConstraint(arity int) { s.Charge(16 + 8*int64(arity)) }
+
+// Quote returns a word for an error message, cut short if it is long.
+func Quote(word []byte) string {
+	const most = 40
+	switch {
+	case len(word) == 0:
+		return "nothing"
+	case len(word) > most:
+		return fmt.Sprintf("%q…", word[:most])
+	}
+	return fmt.Sprintf("%q", word)
+}
