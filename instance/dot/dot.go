@@ -1,0 +1,86 @@
+// Package dot draws an instance in the DOT language of Graphviz, as a graph of
+// variables (circles) and constraints (boxes). Edges are numbered by argument.
+package dot
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+type config struct{ ports []int }
+
+// An Option adjusts a drawing.
+type Option func(*config)
+
+// WithPorts marks some variables, with a double circle.
+func WithPorts(ports ...int) Option { return func(c *config) { c.ports = slices.Clone(ports) } }
+
+// Write draws in. Names are shown as text, whatever characters they hold.
+func Write(w io.Writer, in *instance.Instance, options ...Option) error {
+	var c config
+	for _, option := range options {
+		option(&c)
+	}
+	out := bufio.NewWriter(w)
+	fmt.Fprintln(out, "graph {\n\tlayout=neato; overlap=false;\n\tnode [fontname=Helvetica, shape=circle];\n\tedge [fontname=Helvetica, fontsize=10, len=1.3];")
+	for v := range in.NumVariables() {
+		style := ""
+		if slices.Contains(c.ports, v) {
+			style = ", shape=doublecircle, style=filled, fillcolor=lightblue"
+		}
+		fmt.Fprintf(out, "\tv%d [label=%s%s];\n", v, label(in.Name(v)), style)
+	}
+	labels, i := map[*weights.Function]string{}, 0
+	for con := range in.Constraints() {
+		if f := con.Function; labels[f] == "" {
+			if labels[f] = label(f.Name()); f.Name() == "" {
+				labels[f] = label(f.String())
+			}
+		}
+		fmt.Fprintf(out, "\tc%d [label=%s, shape=box, style=filled, fillcolor=gray92];\n", i, labels[con.Function])
+		for argument, v := range con.Scope {
+			if len(con.Scope) == 1 {
+				fmt.Fprintf(out, "\tc%d -- v%d;\n", i, v)
+			} else {
+				fmt.Fprintf(out, "\tc%d -- v%d [label=%d];\n", i, v, argument+1)
+			}
+		}
+		i++
+	}
+	fmt.Fprintln(out, "}")
+	return out.Flush()
+}
+
+// longestLabel keeps a label readable, and inside the longest string of Graphviz.
+const longestLabel = 80
+
+// label quotes text. In a label, Graphviz gives a meaning to backslashes and to
+// entities such as &lt;, besides the quote that ends it.
+func label(text string) string {
+	var quoted strings.Builder
+	count := 0
+	for _, r := range text {
+		if count++; count > longestLabel {
+			quoted.WriteRune('…')
+			break
+		}
+		switch {
+		case r == '"' || r == '\\':
+			quoted.WriteString(`\` + string(r))
+		case r == '&':
+			quoted.WriteString("&amp;")
+		case !unicode.IsPrint(r):
+			fmt.Fprintf(&quoted, "U+%04X", r)
+		default:
+			quoted.WriteRune(r)
+		}
+	}
+	return `"` + quoted.String() + `"`
+}

@@ -1,0 +1,130 @@
+// Package check verifies certificates of hardness. It trusts nothing in one, and
+// shares no logic with the builder in package reduce: it uses only the reader of
+// definitions, and the value of a function at a point.
+//
+// What is checked: that the gadget, summed over every variable it uses but the
+// ports, equals the stated matrix; that the matrix is symmetric, not negative, of
+// rank 2 and has at most one zero; and, by [Certificate.Within], that the gadget's
+// functions are those of a given language.
+//
+// What is taken from the literature: that counting with such a matrix is #P-hard
+// (Bulatov and Grohe; Lemma 19 of the paper), and that pins add no hardness (Lemma
+// 13, which reduce.Pinning carries out). The steps of a certificate are not read.
+package check
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/instance/scsp"
+	"github.com/sharpcsp/sharpcsp/internal/text"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// ErrInvalid is wrapped by every refusal of a certificate.
+var ErrInvalid = errors.New("invalid certificate")
+
+func refuse(format string, args ...any) error {
+	return fmt.Errorf("%w: %w", ErrInvalid, fmt.Errorf(format, args...))
+}
+
+// A Certificate is one that has been verified.
+type Certificate struct {
+	functions map[string]*weights.Function
+	matrix    *weights.Function
+}
+
+type file struct {
+	Version     *int
+	Functions   map[string]string
+	Constraints []struct {
+		Function string
+		Scope    []*uint32 // pointers, because null would be read as 0
+	}
+	Pins   [][]*uint32
+	Ports  []*uint32
+	Matrix [][]string
+}
+
+// maxBytes bounds a certificate. Decoding JSON takes up to 20 times as much memory.
+const maxBytes = 48 << 20
+
+// Verify reads a certificate in JSON, and returns it if it is valid. The work
+// has a fixed bound of a few seconds, and a gadget that needs more is refused.
+func Verify(r io.Reader) (*Certificate, error) {
+	var f file
+	if err := text.ReadJSON(r, maxBytes, &f); err != nil {
+		return nil, refuse("%w", err)
+	}
+	switch {
+	case f.Version == nil:
+		return nil, refuse("it has no version")
+	case *f.Version != 1:
+		return nil, refuse("version %d is unknown; this release reads version 1", *f.Version)
+	case len(f.Ports) != 2 || slices.Contains(f.Ports, nil) || *f.Ports[0] == *f.Ports[1]:
+		return nil, refuse("it needs two different ports")
+	case len(f.Matrix) != 2 || len(f.Matrix[0]) != 2 || len(f.Matrix[1]) != 2:
+		return nil, refuse("the matrix is not 2×2")
+	case len(f.Constraints)+len(f.Pins)+len(f.Functions) > maxFactors:
+		return nil, errTooLarge
+	}
+	c := &Certificate{functions: map[string]*weights.Function{}}
+	limits := instance.Limits{Digits: maxDigits, Memory: instance.DefaultLimits().Memory / int64(max(1, len(f.Functions)))}
+	for _, name := range slices.Sorted(maps.Keys(f.Functions)) {
+		var err error
+		if c.functions[name], err = scsp.ParseFunction(f.Functions[name], instance.WithLimits(limits)); err != nil {
+			return nil, refuse("function %q: %w", name, err)
+		}
+	}
+	sum, err := sumGadget(&f, c.functions)
+	if err != nil {
+		return nil, err
+	}
+	for i, entry := range sum {
+		stated, err := text.ParseNumber([]byte(f.Matrix[i/2][i%2]), maxDigits)
+		if err != nil {
+			return nil, refuse("matrix[%d][%d]: %w", i/2, i%2, err)
+		}
+		if stated.Cmp(entry) != 0 {
+			return nil, refuse("matrix[%d][%d] is stated as %.60s, but the gadget sums to %.60s", i/2, i%2, stated.RatString(), entry.RatString())
+		}
+	}
+	if err := lemma19(sum[0], sum[1], sum[2], sum[3]); err != nil {
+		return nil, err
+	}
+	c.matrix, err = weights.Table(sum...)
+	return c, err
+}
+
+func lemma19(a, b, c, d *big.Rat) error {
+	switch {
+	case b.Cmp(c) != 0:
+		return refuse("the matrix is not symmetric")
+	case min(a.Sign(), b.Sign(), d.Sign()) < 0:
+		return refuse("the matrix has a negative entry")
+	case a.Sign()+b.Sign()+c.Sign()+d.Sign() < 3:
+		return refuse("the matrix has more than one zero")
+	case new(big.Rat).Mul(a, d).Cmp(new(big.Rat).Mul(b, c)) == 0:
+		return refuse("the matrix does not have rank 2")
+	}
+	return nil
+}
+
+// Matrix returns the hard matrix, as a binary function.
+func (c *Certificate) Matrix() *weights.Function { return c.matrix }
+
+// Within returns an error unless every function of the certificate equals one
+// of the language. Names do not matter.
+func (c *Certificate) Within(language ...*weights.Function) error {
+	for _, name := range slices.Sorted(maps.Keys(c.functions)) {
+		if !slices.ContainsFunc(language, c.functions[name].Equal) {
+			return refuse("its function %q is not in the language", name)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,26 @@
+// Package reduce runs the hard half of the dichotomy.
+//
+// A [Reduction] turns an instance into queries over a smaller language, whose
+// partition functions determine its own. [Run] puts the queries to an [Oracle],
+// such as solve.Partition, and [Compose] chains reductions. Each of these says
+// which function it removes from an instance, leaving other constraints alone:
+//
+//	reduction       removes               lemma of the paper
+//	[Pinning]       δ₀ and δ₁             13
+//	[Projection]    a projection of f     14
+//	[Contraction]   the contraction of f  15
+//	[Scaling]       q·f                   16
+//	[Squaring]      f²                    17
+//	[Matrix]        A⁽²⁾, AAᵀ, AᵀA, A²    21
+//	[Substitution]  what a gadget defines
+//
+// Lemma 20, that Eval(A) is #CSP of one binary function, is instance.FromGraph
+// and its inverse, Instance.Graph. Functions are matched by weights.Function.Equal.
+//
+// [Certify] builds, for any hard language, a [Gadget] whose matrix is one that
+// Bulatov and Grohe proved #P-hard. Subpackage check verifies a certificate, and
+// uses nothing of this package.
+//
+// Reductions, gadgets and certificates are immutable and safe to share, and never
+// change the instance they are given. Their zero values are not to be used.
+package reduce

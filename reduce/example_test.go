@@ -1,0 +1,86 @@
+package reduce_test
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/reduce"
+	"github.com/sharpcsp/sharpcsp/solve"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+func oracle(ctx context.Context, in *instance.Instance) (*big.Rat, error) {
+	return solve.Partition(ctx, in)
+}
+
+func ExampleCertify() {
+	c, err := reduce.Certify(weights.Ints(1, 1, 1, 1, 1, 1, 1, -1).Named("ccz"))
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(c.Gadget().Function())
+	fmt.Println(c.Steps()[2].Text)
+	// Output:
+	// table(2, 2, 2, 0)
+	// Project out x3, to get [[2, 2], [2, 0]].
+}
+
+// An oracle for "exactly one of three" counts the independent sets of a graph.
+// No query holds a pin, or any function but that one.
+func ExampleCertificate_Reduction() {
+	c, err := reduce.Certify(weights.Ints(0, 1, 1, 0, 1, 0, 0, 0))
+	if err != nil {
+		panic(err)
+	}
+	b := c.Gadget().Function()
+	pentagon := instance.Graph{Vertices: 5, Edges: [][2]int{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 0}}}
+	in, err := instance.FromGraph(pentagon, b)
+	if err != nil {
+		panic(err)
+	}
+	z, err := reduce.Run(context.Background(), c.Reduction(), in, func(ctx context.Context, q *instance.Instance) (*big.Rat, error) {
+		fmt.Println("query over", q.Functions())
+		return solve.Partition(ctx, q)
+	})
+	fmt.Println(b, z.RatString(), err)
+	// Output:
+	// query over [table(0, 1, 1, 0, 1, 0, 0, 0)]
+	// table(1, 1, 1, 0) 11 <nil>
+}
+
+func ExampleCompose() {
+	f := weights.Ints(1, 2, 3, -4).Named("f")
+	in := instance.New(2)
+	in.Add(f.Square(), 0, 1)
+	in.Add(weights.Delta(true), 0)
+
+	r := reduce.Compose(reduce.Squaring(f), reduce.Pinning())
+	z, err := reduce.Run(context.Background(), r, in, oracle)
+	fmt.Println(r)
+	fmt.Println(z.RatString(), err)
+	// Output:
+	// Squaring (Lemma 17): replace the square of f by two copies of it.
+	// Pinning (Lemma 13): merge the variables pinned alike, and solve for Z from at most four queries without pins.
+	// 25 <nil>
+}
+
+// Two Hadamard matrices in a row make twice the identity.
+func ExampleNewGadget() {
+	h, body := weights.Ints(1, 1, 1, -1), instance.New(3)
+	body.Add(h, 0, 1)
+	body.Add(h, 1, 2)
+	g, err := reduce.NewGadget(body, 0, 2)
+	fmt.Println(g.Function(), err)
+	// Output: table(2, 0, 0, 2) <nil>
+}
+
+func ExampleMatrix() {
+	b, r, err := reduce.Matrix(weights.Ints(1, 1, 1, 0).Named("nand"), reduce.MatrixSquare)
+	fmt.Println(b, err)
+	fmt.Println(r)
+	// Output:
+	// table(2, 1, 1, 1) <nil>
+	// Matrix (Lemma 21): replace each edge of A² by two edges of A = nand.
+}

@@ -1,0 +1,104 @@
+package reduce
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// An Oracle returns the partition function of an instance.
+type Oracle func(context.Context, *instance.Instance) (*big.Rat, error)
+
+// A Query is one term of a sum: Coefficient·Z(Instance).
+type Query struct {
+	Coefficient *big.Rat
+	Instance    *instance.Instance
+}
+
+// A Reduction writes the partition function of an instance as a sum of queries.
+// The interface will not grow, so other packages may implement it.
+type Reduction interface {
+	// Reduce returns queries whose sum is Z(in), and which belong to the caller.
+	// If there are none, Z(in) = 0.
+	Reduce(in *instance.Instance) ([]Query, error)
+	// String says what the reduction does, a line to a step.
+	String() string
+}
+
+// Run returns Z(in), asking the oracle each query of r in turn.
+func Run(ctx context.Context, r Reduction, in *instance.Instance, oracle Oracle) (*big.Rat, error) {
+	queries, err := r.Reduce(in)
+	if err != nil {
+		return nil, err
+	}
+	z := new(big.Rat)
+	for i, q := range queries {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		answer, err := oracle(ctx, q.Instance)
+		if err != nil {
+			return nil, fmt.Errorf("query %d of %d: %w", i+1, len(queries), err)
+		}
+		z.Add(z, new(big.Rat).Mul(q.Coefficient, answer))
+	}
+	return z, nil
+}
+
+type composition []Reduction
+
+// Compose returns the reduction that applies each of steps to the queries of
+// the one before. With no steps it asks for the instance itself.
+func Compose(steps ...Reduction) Reduction { return append(composition(nil), steps...) }
+
+func (c composition) Reduce(in *instance.Instance) ([]Query, error) {
+	queries := []Query{{big.NewRat(1, 1), in.Clone()}}
+	for _, step := range c {
+		var next []Query
+		for _, q := range queries {
+			terms, err := step.Reduce(q.Instance)
+			if err != nil {
+				return nil, err
+			}
+			for _, t := range terms {
+				next = append(next, Query{new(big.Rat).Mul(q.Coefficient, t.Coefficient), t.Instance})
+			}
+		}
+		queries = next
+	}
+	return queries, nil
+}
+
+func (c composition) String() string {
+	lines := make([]string, len(c))
+	for i, step := range c {
+		lines[i] = step.String()
+	}
+	return strings.Join(lines, "\n")
+}
+
+// uses returns the functions of in that equal f.
+func uses(in *instance.Instance, f *weights.Function) map[*weights.Function]bool {
+	found := map[*weights.Function]bool{}
+	for _, g := range in.Functions() {
+		if g.Equal(f) {
+			found[g] = true
+		}
+	}
+	return found
+}
+
+// describe names a function in a sentence.
+func describe(f *weights.Function) string {
+	if f.Name() != "" {
+		return f.Name()
+	}
+	if text := f.String(); len(text) <= 100 {
+		return text
+	}
+	return fmt.Sprintf("a function of arity %d", f.Arity())
+}

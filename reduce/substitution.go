@@ -1,0 +1,116 @@
+package reduce
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// A substitution replaces target, which is factor times what the gadget defines.
+type substitution struct {
+	target *weights.Function
+	gadget *Gadget
+	factor *big.Rat
+	text   string
+}
+
+func (s substitution) String() string { return s.text }
+
+func (s substitution) Reduce(in *instance.Instance) ([]Query, error) {
+	replaced, out, count := uses(in, s.target), in.CloneVariables(), new(big.Int)
+	for c := range in.Constraints() {
+		if replaced[c.Function] {
+			s.gadget.AddTo(out, c.Scope...)
+			count.Add(count, big.NewInt(1))
+		} else {
+			out.Add(c.Function, c.Scope...)
+		}
+	}
+	coefficient := new(big.Rat).SetFrac(new(big.Int).Exp(s.factor.Num(), count, nil), new(big.Int).Exp(s.factor.Denom(), count, nil))
+	return []Query{{coefficient, out}}, nil
+}
+
+func substitute(g *Gadget, format string, args ...any) Reduction {
+	return substitution{g.function, g, big.NewRat(1, 1), fmt.Sprintf(format, args...)}
+}
+
+// Substitution returns the reduction that puts a copy of g for each constraint
+// on the function that g defines. It makes one query, with the same Z.
+func Substitution(g *Gadget) Reduction {
+	return substitute(g, "Substitution: replace %s by a gadget of %d constraints.", describe(g.function), g.body.NumConstraints())
+}
+
+// Projection returns the reduction that replaces f.Project(i) by f with a new
+// variable as argument i (Lemma 14). It makes one query, with the same Z. It
+// fails where Project does.
+func Projection(f *weights.Function, i int) (Reduction, error) {
+	g, err := single(f).projected(i)
+	if err != nil {
+		return nil, err
+	}
+	return substitute(g, "Projection (Lemma 14): replace %s by %s, with a new variable as x%d.", describe(g.function), describe(f), i+1), nil
+}
+
+// Contraction returns the reduction that replaces f.Contract() on x₁, x₂ by
+// f(x₁, y, z) and f(y, z, x₂) with new y and z (Lemma 15). It makes one query, with
+// the same Z. It fails unless f has arity 3.
+func Contraction(f *weights.Function) (Reduction, error) {
+	if f.Arity() != 3 {
+		return nil, fmt.Errorf("only a function of arity 3 has a contraction, not one of arity %d", f.Arity())
+	}
+	g := single(f).contracted()
+	return substitute(g, "Contraction (Lemma 15): replace %s by two copies of %s that share two new variables.", describe(g.function), describe(f)), nil
+}
+
+// Scaling returns the reduction that replaces q·f by f (Lemma 16). It makes one
+// query I′, and Z = q^m·Z(I′) if m constraints were replaced. It fails if q is 0.
+func Scaling(f *weights.Function, q *big.Rat) (Reduction, error) {
+	if q.Sign() == 0 {
+		return nil, errors.New("a function cannot be recovered from 0 times itself")
+	}
+	text := fmt.Sprintf("Scaling (Lemma 16): replace %s times %s by the function itself, and multiply Z by %[1]s each time.", q.RatString(), describe(f))
+	return substitution{f.Scale(q), single(f), new(big.Rat).Set(q), text}, nil
+}
+
+// Squaring returns the reduction that replaces f² by two constraints f on the
+// same scope (Lemma 17). It makes one query, with the same Z.
+func Squaring(f *weights.Function) Reduction {
+	return substitute(single(f).squared(), "Squaring (Lemma 17): replace the square of %s by two copies of it.", describe(f))
+}
+
+// A MatrixOp makes a matrix from a 2×2 matrix A.
+type MatrixOp int
+
+// The operations of Lemma 21, and what each puts for an edge (x, y).
+const (
+	EntrywiseSquare MatrixOp = iota + 1 // A⁽²⁾: two edges (x, y)
+	TimesTranspose                      // AAᵀ: edges (x, v) and (y, v), for a new v
+	TransposeTimes                      // AᵀA: edges (v, x) and (v, y)
+	MatrixSquare                        // A²: edges (x, v) and (v, y)
+)
+
+// Matrix returns the matrix B that op makes of the binary function a, and the
+// reduction from Eval(B) to Eval(A) (Lemma 21). It makes one query, with the same
+// Z. It fails unless a has arity 2.
+func Matrix(a *weights.Function, op MatrixOp) (b *weights.Function, r Reduction, err error) {
+	if a.Arity() != 2 {
+		return nil, nil, fmt.Errorf("a 2×2 matrix is a function of arity 2, not %d", a.Arity())
+	}
+	g, name := single(a), ""
+	switch op {
+	case EntrywiseSquare:
+		g, name = g.squared(), "A⁽²⁾"
+	case TimesTranspose:
+		g, name = g.times(g.transposed()), "AAᵀ"
+	case TransposeTimes:
+		g, name = g.transposed().times(g), "AᵀA"
+	case MatrixSquare:
+		g, name = g.times(g), "A²"
+	default:
+		return nil, nil, fmt.Errorf("unknown matrix operation %d", op)
+	}
+	return g.function, substitute(g, "Matrix (Lemma 21): replace each edge of %s by two edges of A = %s.", name, describe(a)), nil
+}
