@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"regexp"
+	"strconv"
 	"strings"
 )
 
@@ -58,6 +60,12 @@ func (v Value) round(digits int, upwards bool) string {
 	if v.Sign() < 0 {
 		v, sign, upwards = v.Neg(), "-", !upwards
 	}
+	if v.IsExact() && v.Rat().Num().BitLen()+v.Rat().Denom().BitLen() > 4*(exactScaling+digits) {
+		bounds := v.Enclose(uint(DigitBits(digits) + 64))
+		if v = Between(bounds.lower, bounds.lower); upwards {
+			v = Between(bounds.upper, bounds.upper)
+		}
+	}
 	// The estimate of the exponent may be one out either way, so keep spare digits.
 	scale := digits + 1 - int(math.Floor(v.Log10()))
 	text := v.timesPowerOfTen(scale, uint(DigitBits(digits)+128), upwards).String()
@@ -100,4 +108,22 @@ func (v Value) timesPowerOfTen(scale int, precision uint, upwards bool) *big.Int
 		whole.Add(whole, big.NewInt(1))
 	}
 	return whole
+}
+
+var scientific = regexp.MustCompile(`^(-?)(\d+)(?:\.(\d+))?(?:e([-+]\d{1,8}))?$`)
+
+// ParseScientific returns close bounds on a decimal that Scientific wrote.
+func ParseScientific(text string) (v Value, ok bool) {
+	parts := scientific.FindStringSubmatch(text)
+	if parts == nil {
+		return Value{}, false
+	}
+	exponent, _ := strconv.Atoi(parts[4]) // 0 if there is none
+	var p Product
+	p.MulInt(FromBig(ParseDigits(parts[2]+parts[3])), 1)
+	p.MulInt(Small(10), int64(exponent-len(parts[3])))
+	if v = p.Enclose(uint(DigitBits(len(text)))); parts[1] == "-" {
+		v = v.Neg()
+	}
+	return v, true
 }

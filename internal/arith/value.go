@@ -61,12 +61,27 @@ func (v Value) Bounds(precision uint) (lower, upper *big.Float) {
 	if !v.IsExact() {
 		return v.lower, v.upper
 	}
-	bound := func(x *big.Int) Value { return Value{lower: down(precision).SetInt(x), upper: up(precision).SetInt(x)} }
-	r := bound(v.Rat().Num())
+	r := leading(v.Rat().Num(), precision)
 	if !v.Rat().IsInt() {
-		r = r.extremes(bound(v.Rat().Denom()), (*big.Float).Quo)
+		r = r.extremes(leading(v.Rat().Denom(), precision), (*big.Float).Quo)
 	}
 	return r.lower, r.upper
+}
+
+// leading encloses x by its leading bits, without copying the others.
+func leading(x *big.Int, precision uint) Value {
+	drop := uint(max(0, x.BitLen()-int(precision)))
+	top := new(big.Int).Rsh(new(big.Int).SetBits(x.Bits()), drop)
+	lower, upper := down(precision).SetInt(top), up(precision).SetInt(top)
+	if drop > x.TrailingZeroBits() {
+		upper.SetInt(top.Add(top, big.NewInt(1)))
+	}
+	lower.SetMantExp(lower, int(drop))
+	upper.SetMantExp(upper, int(drop))
+	if x.Sign() < 0 {
+		lower, upper = upper.Neg(upper), lower.Neg(lower)
+	}
+	return Value{lower: lower, upper: upper}
 }
 
 // Enclose returns v as bounds, for arithmetic of fixed cost.

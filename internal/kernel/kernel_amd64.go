@@ -8,7 +8,43 @@ package kernel
 func xorPickedAVX2(dst *uint64, n int, src *uint64, picks *uint16, per int)
 
 //go:noescape
+func mulFloatAVX2(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+
+//go:noescape
+func mulSumFloatAVX2(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+
+//go:noescape
+func mulResidueAVX2(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+
+//go:noescape
+func mulSumResidueAVX2(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+
+//go:noescape
 func xorPickedAVX512(dst *uint64, n int, src *uint64, picks *uint16, per int)
+
+//go:noescape
+func mulFloatAVX512(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+
+//go:noescape
+func mulSumFloatAVX512(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+
+//go:noescape
+func mulResidueAVX512(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+
+//go:noescape
+func mulSumResidueAVX512(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+
+//go:noescape
+func addAVX2(dst *float64, n int, x *float64, y *float64, p float64, inverse float64)
+
+//go:noescape
+func fold0AVX2(x *float64, n int, p float64, inverse float64)
+
+//go:noescape
+func fold1AVX2(x *float64, n int, p float64, inverse float64)
+
+//go:noescape
+func fold2AVX2(x *float64, n int, p float64, inverse float64)
 
 //go:noescape
 func packGFNI(left *uint64, right *uint64, panel *uint64)

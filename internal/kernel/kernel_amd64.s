@@ -81,6 +81,217 @@ store:
 	VZEROUPPER
 	RET
 
+// func mulFloatAVX2(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+// Requires: AVX, AVX2
+TEXT ·mulFloatAVX2(SB), NOSPLIT, $0-80
+	MOVQ         a+16(FP), AX
+	MOVQ         aHalf+32(FP), CX
+	MOVQ         aLayout+24(FP), DX
+	LEAQ         (AX)(CX*8), CX
+	VPMOVZXWQ    (DX), Y0
+	VPSLLQ       $0x01, Y0, Y0
+	VPSLLQ       $0x20, Y0, Y1
+	VPOR         Y1, Y0, Y0
+	MOVQ         $0x0000000100000000, CX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPOR         Y1, Y0, Y0
+	MOVQ         b+40(FP), CX
+	MOVQ         bHalf+56(FP), BX
+	MOVQ         bLayout+48(FP), SI
+	LEAQ         (CX)(BX*8), BX
+	VPMOVZXWQ    (SI), Y1
+	VPSLLQ       $0x01, Y1, Y1
+	VPSLLQ       $0x20, Y1, Y2
+	VPOR         Y2, Y1, Y1
+	MOVQ         $0x0000000100000000, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPOR         Y2, Y1, Y1
+	MOVQ         dst+0(FP), BX
+	MOVQ         n+8(FP), DI
+	XORQ         R8, R8
+
+loop:
+	MOVWQZX (DX)(R8*2), R9
+	VPERMPS (AX)(R9*8), Y0, Y2
+	MOVWQZX (SI)(R8*2), R9
+	VPERMPS (CX)(R9*8), Y1, Y3
+	VMULPD  Y3, Y2, Y2
+	VMOVUPD Y2, (BX)(R8*8)
+	ADDQ    $0x04, R8
+	CMPQ    R8, DI
+	JL      loop
+	VZEROUPPER
+	RET
+
+// func mulSumFloatAVX2(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·mulSumFloatAVX2(SB), NOSPLIT, $0-80
+	MOVQ         a+16(FP), AX
+	MOVQ         aHalf+32(FP), CX
+	MOVQ         aLayout+24(FP), DX
+	LEAQ         (AX)(CX*8), CX
+	VPMOVZXWQ    (DX), Y0
+	VPSLLQ       $0x01, Y0, Y0
+	VPSLLQ       $0x20, Y0, Y1
+	VPOR         Y1, Y0, Y0
+	MOVQ         $0x0000000100000000, BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPOR         Y1, Y0, Y0
+	MOVQ         b+40(FP), BX
+	MOVQ         bHalf+56(FP), SI
+	MOVQ         bLayout+48(FP), DI
+	LEAQ         (BX)(SI*8), SI
+	VPMOVZXWQ    (DI), Y1
+	VPSLLQ       $0x01, Y1, Y1
+	VPSLLQ       $0x20, Y1, Y2
+	VPOR         Y2, Y1, Y1
+	MOVQ         $0x0000000100000000, R8
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
+	VPOR         Y2, Y1, Y1
+	MOVQ         dst+0(FP), R8
+	MOVQ         n+8(FP), R9
+	XORQ         R10, R10
+
+loop:
+	MOVWQZX     (DX)(R10*2), R11
+	VPERMPS     (AX)(R11*8), Y0, Y2
+	VPERMPS     (CX)(R11*8), Y0, Y3
+	MOVWQZX     (DI)(R10*2), R11
+	VPERMPS     (BX)(R11*8), Y1, Y4
+	VPERMPS     (SI)(R11*8), Y1, Y5
+	VMULPD      Y4, Y2, Y2
+	VFMADD231PD Y5, Y3, Y2
+	VMOVUPD     Y2, (R8)(R10*8)
+	ADDQ        $0x04, R10
+	CMPQ        R10, R9
+	JL          loop
+	VZEROUPPER
+	RET
+
+// func mulResidueAVX2(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·mulResidueAVX2(SB), NOSPLIT, $0-80
+	MOVQ         a+16(FP), AX
+	MOVQ         aHalf+32(FP), CX
+	MOVQ         aLayout+24(FP), DX
+	LEAQ         (AX)(CX*8), CX
+	VPMOVZXWQ    (DX), Y0
+	VPSLLQ       $0x01, Y0, Y0
+	VPSLLQ       $0x20, Y0, Y1
+	VPOR         Y1, Y0, Y0
+	MOVQ         $0x0000000100000000, CX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPOR         Y1, Y0, Y0
+	MOVQ         b+40(FP), CX
+	MOVQ         bHalf+56(FP), BX
+	MOVQ         bLayout+48(FP), SI
+	LEAQ         (CX)(BX*8), BX
+	VPMOVZXWQ    (SI), Y1
+	VPSLLQ       $0x01, Y1, Y1
+	VPSLLQ       $0x20, Y1, Y2
+	VPOR         Y2, Y1, Y1
+	MOVQ         $0x0000000100000000, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPOR         Y2, Y1, Y1
+	MOVQ         $0x4338000000000000, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y4
+	VBROADCASTSD p+64(FP), Y2
+	VBROADCASTSD inverse+72(FP), Y3
+	MOVQ         dst+0(FP), BX
+	MOVQ         n+8(FP), DI
+	XORQ         R8, R8
+
+loop:
+	MOVWQZX      (DX)(R8*2), R9
+	VPERMPS      (AX)(R9*8), Y0, Y5
+	MOVWQZX      (SI)(R8*2), R9
+	VPERMPS      (CX)(R9*8), Y1, Y6
+	VMULPD       Y5, Y6, Y7
+	VFMSUB213PD  Y7, Y6, Y5
+	VMOVAPD      Y4, Y6
+	VFMADD231PD  Y3, Y7, Y6
+	VSUBPD       Y4, Y6, Y6
+	VFNMADD231PD Y2, Y6, Y7
+	VADDPD       Y5, Y7, Y7
+	VMOVUPD      Y7, (BX)(R8*8)
+	ADDQ         $0x04, R8
+	CMPQ         R8, DI
+	JL           loop
+	VZEROUPPER
+	RET
+
+// func mulSumResidueAVX2(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·mulSumResidueAVX2(SB), NOSPLIT, $0-80
+	MOVQ         a+16(FP), AX
+	MOVQ         aHalf+32(FP), CX
+	MOVQ         aLayout+24(FP), DX
+	LEAQ         (AX)(CX*8), CX
+	VPMOVZXWQ    (DX), Y0
+	VPSLLQ       $0x01, Y0, Y0
+	VPSLLQ       $0x20, Y0, Y1
+	VPOR         Y1, Y0, Y0
+	MOVQ         $0x0000000100000000, BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPOR         Y1, Y0, Y0
+	MOVQ         b+40(FP), BX
+	MOVQ         bHalf+56(FP), SI
+	MOVQ         bLayout+48(FP), DI
+	LEAQ         (BX)(SI*8), SI
+	VPMOVZXWQ    (DI), Y1
+	VPSLLQ       $0x01, Y1, Y1
+	VPSLLQ       $0x20, Y1, Y2
+	VPOR         Y2, Y1, Y1
+	MOVQ         $0x0000000100000000, R8
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
+	VPOR         Y2, Y1, Y1
+	MOVQ         $0x4338000000000000, R8
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y4
+	VBROADCASTSD p+64(FP), Y2
+	VBROADCASTSD inverse+72(FP), Y3
+	MOVQ         dst+0(FP), R8
+	MOVQ         n+8(FP), R9
+	XORQ         R10, R10
+
+loop:
+	MOVWQZX      (DX)(R10*2), R11
+	VPERMPS      (AX)(R11*8), Y0, Y5
+	VPERMPS      (CX)(R11*8), Y0, Y6
+	MOVWQZX      (DI)(R10*2), R11
+	VPERMPS      (BX)(R11*8), Y1, Y7
+	VPERMPS      (SI)(R11*8), Y1, Y8
+	VMULPD       Y5, Y7, Y9
+	VFMSUB213PD  Y9, Y7, Y5
+	VMOVAPD      Y4, Y7
+	VFMADD231PD  Y3, Y9, Y7
+	VSUBPD       Y4, Y7, Y7
+	VFNMADD231PD Y2, Y7, Y9
+	VADDPD       Y5, Y9, Y9
+	VMULPD       Y6, Y8, Y5
+	VFMSUB213PD  Y5, Y8, Y6
+	VMOVAPD      Y4, Y7
+	VFMADD231PD  Y3, Y5, Y7
+	VSUBPD       Y4, Y7, Y7
+	VFNMADD231PD Y2, Y7, Y5
+	VADDPD       Y6, Y5, Y5
+	VADDPD       Y5, Y9, Y9
+	VMOVUPD      Y9, (R8)(R10*8)
+	ADDQ         $0x04, R10
+	CMPQ         R10, R9
+	JL           loop
+	VZEROUPPER
+	RET
+
 // func xorPickedAVX512(dst *uint64, n int, src *uint64, picks *uint16, per int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·xorPickedAVX512(SB), NOSPLIT, $0-40
@@ -142,6 +353,281 @@ store:
 	ADDQ    $0x40, AX
 	DECQ    CX
 	JNZ     line
+	VZEROUPPER
+	RET
+
+// func mulFloatAVX512(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+// Requires: AVX, AVX512F
+TEXT ·mulFloatAVX512(SB), NOSPLIT, $0-80
+	MOVQ      a+16(FP), AX
+	MOVQ      aHalf+32(FP), CX
+	MOVQ      aLayout+24(FP), DX
+	LEAQ      (AX)(CX*8), CX
+	VPMOVZXWQ (DX), Z0
+	MOVQ      b+40(FP), CX
+	MOVQ      bHalf+56(FP), BX
+	MOVQ      bLayout+48(FP), SI
+	LEAQ      (CX)(BX*8), BX
+	VPMOVZXWQ (SI), Z1
+	MOVQ      dst+0(FP), BX
+	MOVQ      n+8(FP), DI
+	XORQ      R8, R8
+
+loop:
+	MOVWQZX (DX)(R8*2), R9
+	VPERMPD (AX)(R9*8), Z0, Z2
+	MOVWQZX (SI)(R8*2), R9
+	VPERMPD (CX)(R9*8), Z1, Z3
+	VMULPD  Z3, Z2, Z2
+	VMOVUPD Z2, (BX)(R8*8)
+	ADDQ    $0x08, R8
+	CMPQ    R8, DI
+	JL      loop
+	VZEROUPPER
+	RET
+
+// func mulSumFloatAVX512(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+// Requires: AVX, AVX512F
+TEXT ·mulSumFloatAVX512(SB), NOSPLIT, $0-80
+	MOVQ      a+16(FP), AX
+	MOVQ      aHalf+32(FP), CX
+	MOVQ      aLayout+24(FP), DX
+	LEAQ      (AX)(CX*8), CX
+	VPMOVZXWQ (DX), Z0
+	MOVQ      b+40(FP), BX
+	MOVQ      bHalf+56(FP), SI
+	MOVQ      bLayout+48(FP), DI
+	LEAQ      (BX)(SI*8), SI
+	VPMOVZXWQ (DI), Z1
+	MOVQ      dst+0(FP), R8
+	MOVQ      n+8(FP), R9
+	XORQ      R10, R10
+
+loop:
+	MOVWQZX     (DX)(R10*2), R11
+	VPERMPD     (AX)(R11*8), Z0, Z2
+	VPERMPD     (CX)(R11*8), Z0, Z3
+	MOVWQZX     (DI)(R10*2), R11
+	VPERMPD     (BX)(R11*8), Z1, Z4
+	VPERMPD     (SI)(R11*8), Z1, Z5
+	VMULPD      Z4, Z2, Z2
+	VFMADD231PD Z5, Z3, Z2
+	VMOVUPD     Z2, (R8)(R10*8)
+	ADDQ        $0x08, R10
+	CMPQ        R10, R9
+	JL          loop
+	VZEROUPPER
+	RET
+
+// func mulResidueAVX512(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+// Requires: AVX, AVX512F
+TEXT ·mulResidueAVX512(SB), NOSPLIT, $0-80
+	MOVQ         a+16(FP), AX
+	MOVQ         aHalf+32(FP), CX
+	MOVQ         aLayout+24(FP), DX
+	LEAQ         (AX)(CX*8), CX
+	VPMOVZXWQ    (DX), Z0
+	MOVQ         b+40(FP), CX
+	MOVQ         bHalf+56(FP), BX
+	MOVQ         bLayout+48(FP), SI
+	LEAQ         (CX)(BX*8), BX
+	VPMOVZXWQ    (SI), Z1
+	MOVQ         $0x4338000000000000, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z4
+	VBROADCASTSD p+64(FP), Z2
+	VBROADCASTSD inverse+72(FP), Z3
+	MOVQ         dst+0(FP), BX
+	MOVQ         n+8(FP), DI
+	XORQ         R8, R8
+
+loop:
+	MOVWQZX      (DX)(R8*2), R9
+	VPERMPD      (AX)(R9*8), Z0, Z5
+	MOVWQZX      (SI)(R8*2), R9
+	VPERMPD      (CX)(R9*8), Z1, Z6
+	VMULPD       Z5, Z6, Z7
+	VFMSUB213PD  Z7, Z6, Z5
+	VMOVAPD      Z4, Z6
+	VFMADD231PD  Z3, Z7, Z6
+	VSUBPD       Z4, Z6, Z6
+	VFNMADD231PD Z2, Z6, Z7
+	VADDPD       Z5, Z7, Z7
+	VMOVUPD      Z7, (BX)(R8*8)
+	ADDQ         $0x08, R8
+	CMPQ         R8, DI
+	JL           loop
+	VZEROUPPER
+	RET
+
+// func mulSumResidueAVX512(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p float64, inverse float64)
+// Requires: AVX, AVX512F
+TEXT ·mulSumResidueAVX512(SB), NOSPLIT, $0-80
+	MOVQ         a+16(FP), AX
+	MOVQ         aHalf+32(FP), CX
+	MOVQ         aLayout+24(FP), DX
+	LEAQ         (AX)(CX*8), CX
+	VPMOVZXWQ    (DX), Z0
+	MOVQ         b+40(FP), BX
+	MOVQ         bHalf+56(FP), SI
+	MOVQ         bLayout+48(FP), DI
+	LEAQ         (BX)(SI*8), SI
+	VPMOVZXWQ    (DI), Z1
+	MOVQ         $0x4338000000000000, R8
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Z4
+	VBROADCASTSD p+64(FP), Z2
+	VBROADCASTSD inverse+72(FP), Z3
+	MOVQ         dst+0(FP), R8
+	MOVQ         n+8(FP), R9
+	XORQ         R10, R10
+
+loop:
+	MOVWQZX      (DX)(R10*2), R11
+	VPERMPD      (AX)(R11*8), Z0, Z5
+	VPERMPD      (CX)(R11*8), Z0, Z6
+	MOVWQZX      (DI)(R10*2), R11
+	VPERMPD      (BX)(R11*8), Z1, Z7
+	VPERMPD      (SI)(R11*8), Z1, Z8
+	VMULPD       Z5, Z7, Z9
+	VFMSUB213PD  Z9, Z7, Z5
+	VMOVAPD      Z4, Z7
+	VFMADD231PD  Z3, Z9, Z7
+	VSUBPD       Z4, Z7, Z7
+	VFNMADD231PD Z2, Z7, Z9
+	VADDPD       Z5, Z9, Z9
+	VMULPD       Z6, Z8, Z5
+	VFMSUB213PD  Z5, Z8, Z6
+	VMOVAPD      Z4, Z7
+	VFMADD231PD  Z3, Z5, Z7
+	VSUBPD       Z4, Z7, Z7
+	VFNMADD231PD Z2, Z7, Z5
+	VADDPD       Z6, Z5, Z5
+	VADDPD       Z5, Z9, Z9
+	VMOVUPD      Z9, (R8)(R10*8)
+	ADDQ         $0x08, R10
+	CMPQ         R10, R9
+	JL           loop
+	VZEROUPPER
+	RET
+
+// func addAVX2(dst *float64, n int, x *float64, y *float64, p float64, inverse float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·addAVX2(SB), NOSPLIT, $0-48
+	MOVQ         x+16(FP), AX
+	MOVQ         y+24(FP), CX
+	MOVQ         $0x4338000000000000, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y2
+	VBROADCASTSD p+32(FP), Y0
+	VBROADCASTSD inverse+40(FP), Y1
+	MOVQ         dst+0(FP), DX
+	MOVQ         n+8(FP), BX
+	XORQ         SI, SI
+
+loop:
+	VMOVUPD      (AX)(SI*8), Y3
+	VADDPD       (CX)(SI*8), Y3, Y3
+	VMOVAPD      Y2, Y4
+	VFMADD231PD  Y1, Y3, Y4
+	VSUBPD       Y2, Y4, Y4
+	VFNMADD231PD Y0, Y4, Y3
+	VMOVUPD      Y3, (DX)(SI*8)
+	ADDQ         $0x04, SI
+	CMPQ         SI, BX
+	JL           loop
+	VZEROUPPER
+	RET
+
+// func fold0AVX2(x *float64, n int, p float64, inverse float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·fold0AVX2(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         $0x4338000000000000, CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y2
+	VBROADCASTSD p+16(FP), Y0
+	VBROADCASTSD inverse+24(FP), Y1
+	MOVQ         x+0(FP), CX
+	MOVQ         n+8(FP), DX
+	XORQ         BX, BX
+
+loop:
+	VMOVUPD      (AX), Y3
+	VMOVUPD      32(AX), Y4
+	ADDQ         $0x40, AX
+	VUNPCKLPD    Y4, Y3, Y5
+	VUNPCKHPD    Y4, Y3, Y3
+	VADDPD       Y3, Y5, Y5
+	VPERMPD      $0xd8, Y5, Y5
+	VMOVAPD      Y2, Y3
+	VFMADD231PD  Y1, Y5, Y3
+	VSUBPD       Y2, Y3, Y3
+	VFNMADD231PD Y0, Y3, Y5
+	VMOVUPD      Y5, (CX)(BX*8)
+	ADDQ         $0x04, BX
+	CMPQ         BX, DX
+	JL           loop
+	VZEROUPPER
+	RET
+
+// func fold1AVX2(x *float64, n int, p float64, inverse float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·fold1AVX2(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         $0x4338000000000000, CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y2
+	VBROADCASTSD p+16(FP), Y0
+	VBROADCASTSD inverse+24(FP), Y1
+	MOVQ         x+0(FP), CX
+	MOVQ         n+8(FP), DX
+	XORQ         BX, BX
+
+loop:
+	VMOVUPD      (AX), Y3
+	VMOVUPD      32(AX), Y4
+	ADDQ         $0x40, AX
+	VPERM2F128   $0x20, Y4, Y3, Y5
+	VPERM2F128   $0x31, Y4, Y3, Y3
+	VADDPD       Y3, Y5, Y5
+	VMOVAPD      Y2, Y3
+	VFMADD231PD  Y1, Y5, Y3
+	VSUBPD       Y2, Y3, Y3
+	VFNMADD231PD Y0, Y3, Y5
+	VMOVUPD      Y5, (CX)(BX*8)
+	ADDQ         $0x04, BX
+	CMPQ         BX, DX
+	JL           loop
+	VZEROUPPER
+	RET
+
+// func fold2AVX2(x *float64, n int, p float64, inverse float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·fold2AVX2(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         $0x4338000000000000, CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y2
+	VBROADCASTSD p+16(FP), Y0
+	VBROADCASTSD inverse+24(FP), Y1
+	MOVQ         x+0(FP), CX
+	MOVQ         n+8(FP), DX
+	XORQ         BX, BX
+
+loop:
+	VMOVUPD      (AX), Y3
+	VMOVUPD      32(AX), Y4
+	ADDQ         $0x40, AX
+	VADDPD       Y4, Y3, Y3
+	VMOVAPD      Y2, Y4
+	VFMADD231PD  Y1, Y3, Y4
+	VSUBPD       Y2, Y4, Y4
+	VFNMADD231PD Y0, Y4, Y3
+	VMOVUPD      Y3, (CX)(BX*8)
+	ADDQ         $0x04, BX
+	CMPQ         BX, DX
+	JL           loop
 	VZEROUPPER
 	RET
 

@@ -10,8 +10,17 @@ import (
 
 func main() {
 	b.ConstraintExpr("!purego")
-	for _, set := range []isa{{"AVX2", 32, b.YMM}, {"AVX512", 64, b.ZMM}} {
+	avx2, avx512 := isa{"AVX2", 32, b.YMM}, isa{"AVX512", 64, b.ZMM}
+	for _, set := range []isa{avx2, avx512} {
 		xorPicked(set)
+		for _, residues := range []bool{false, true} {
+			mul(set, residues, false)
+			mul(set, residues, true)
+		}
+	}
+	add(avx2)
+	for bit := range 3 {
+		fold(avx2, bit)
 	}
 	packGFNI()
 	addProductGFNI()

@@ -1,0 +1,176 @@
+package main
+
+import (
+	"fmt"
+	"math"
+
+	b "github.com/mmcloughlin/avo/build"
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func (s isa) lanes() int { return s.bytes / 8 }
+
+func (s isa) broadcast(word uint64) reg.VecVirtual {
+	g, x, v := b.GP64(), b.XMM(), s.vector()
+	b.MOVQ(op.U64(word), g)
+	b.VMOVQ(g, x)
+	b.VPBROADCASTQ(x, v)
+	return v
+}
+
+// A modulus holds the constants of kernel.Modulus in every lane.
+type modulus struct {
+	isa
+	p, inverse, rounder reg.VecVirtual
+}
+
+func (s isa) modulus() modulus {
+	m := modulus{s, s.vector(), s.vector(), s.broadcast(math.Float64bits(3 << 51))}
+	for i, v := range []reg.VecVirtual{m.p, m.inverse} {
+		address, err := b.Param([]string{"p", "inverse"}[i]).Resolve()
+		if err != nil {
+			panic(err)
+		}
+		b.VBROADCASTSD(address.Addr, v)
+	}
+	return m
+}
+
+// reduce subtracts from x the nearest multiple of p.
+func (m modulus) reduce(x reg.VecVirtual) {
+	q := m.vector()
+	b.VMOVAPD(m.rounder, q)
+	b.VFMADD231PD(m.inverse, x, q)
+	b.VSUBPD(m.rounder, q, q)
+	b.VFNMADD231PD(m.p, q, x)
+}
+
+// mul returns x·y modulo p, and overwrites x.
+func (m modulus) mul(x, y reg.VecVirtual) reg.VecVirtual {
+	h := m.vector()
+	b.VMULPD(x, y, h)
+	b.VFMSUB213PD(h, y, x)
+	m.reduce(h)
+	b.VADDPD(x, h, h)
+	return h
+}
+
+// An operand reads a table through a layout. The entries for one vector lie
+// together, in an arrangement that is the same for every vector: so one load and
+// one permutation fetch them.
+type operand struct {
+	isa
+	halves      [2]reg.Register
+	layout      reg.Register
+	permutation reg.VecVirtual
+}
+
+func (s isa) operand(name string) operand {
+	o := operand{s, [2]reg.Register{argument(name), argument(name + "Half")}, argument(name + "Layout"), s.vector()}
+	b.LEAQ(op.Mem{Base: o.halves[0], Index: o.halves[1], Scale: 8}, o.halves[1])
+	b.VPMOVZXWQ(at(o.layout, 0), o.permutation)
+	if !s.wide() { // AVX2 permutes only 32-bit lanes: entry i is lanes 2i and 2i + 1
+		high := s.vector()
+		b.VPSLLQ(op.U8(1), o.permutation, o.permutation)
+		b.VPSLLQ(op.U8(32), o.permutation, high)
+		b.VPOR(high, o.permutation, o.permutation)
+		b.VPOR(s.broadcast(1<<32), o.permutation, o.permutation)
+	}
+	return o
+}
+
+// fetch returns the entries for position i from the first one or two halves.
+func (o operand) fetch(i reg.Register, halves int) []reg.VecVirtual {
+	offset := b.GP64()
+	b.MOVWQZX(op.Mem{Base: o.layout, Index: i, Scale: 2}, offset)
+	permute := b.VPERMPS
+	if o.wide() {
+		permute = b.VPERMPD
+	}
+	var vectors []reg.VecVirtual
+	for _, base := range o.halves[:halves] {
+		v := o.vector()
+		permute(op.Mem{Base: base, Index: offset, Scale: 8}, o.permutation, v)
+		vectors = append(vectors, v)
+	}
+	return vectors
+}
+
+// each stores value(i) at dst[i:] for i from 0 to n, a vector at a time.
+func (s isa) each(dst, n reg.Register, value func(i reg.Register) reg.VecVirtual) {
+	i := b.GP64()
+	b.XORQ(i, i)
+	b.Label("loop")
+	b.VMOVUPD(value(i), op.Mem{Base: dst, Index: i, Scale: 8})
+	b.ADDQ(op.U8(s.lanes()), i)
+	b.CMPQ(i, n)
+	b.JL(op.LabelRef("loop"))
+	finish()
+}
+
+func mul(s isa, residues, sum bool) {
+	name, halves := "mul", 1
+	if sum {
+		name, halves = "mulSum", 2
+	}
+	name += map[bool]string{false: "Float", true: "Residue"}[residues]
+	function(name+s.name, "func(dst *float64, n int, a *float64, aLayout *uint16, aHalf int, b *float64, bLayout *uint16, bHalf int, p, inverse float64)")
+	left, right := s.operand("a"), s.operand("b")
+	var m modulus
+	if residues {
+		m = s.modulus()
+	}
+	s.each(argument("dst"), argument("n"), func(i reg.Register) reg.VecVirtual {
+		x, y := left.fetch(i, halves), right.fetch(i, halves)
+		if !residues {
+			b.VMULPD(y[0], x[0], x[0])
+			if sum {
+				b.VFMADD231PD(y[1], x[1], x[0])
+			}
+			return x[0]
+		}
+		product := m.mul(x[0], y[0])
+		if sum {
+			b.VADDPD(m.mul(x[1], y[1]), product, product)
+		}
+		return product
+	})
+}
+
+func add(s isa) {
+	function("add"+s.name, "func(dst *float64, n int, x, y *float64, p, inverse float64)")
+	x, y, m := argument("x"), argument("y"), s.modulus()
+	s.each(argument("dst"), argument("n"), func(i reg.Register) reg.VecVirtual {
+		sum := s.load(op.Mem{Base: x, Index: i, Scale: 8})
+		b.VADDPD(op.Mem{Base: y, Index: i, Scale: 8}, sum, sum)
+		m.reduce(sum)
+		return sum
+	})
+}
+
+// fold makes four sums of eight entries, for one of the three lowest bits.
+func fold(s isa, bit int) {
+	function(fmt.Sprint("fold", bit, s.name), "func(x *float64, n int, p, inverse float64)")
+	source, m := argument("x"), s.modulus()
+	s.each(argument("x"), argument("n"), func(reg.Register) reg.VecVirtual {
+		first, second, low, high := s.load(at(source, 0)), s.load(at(source, 32)), s.vector(), s.vector()
+		b.ADDQ(op.U8(64), source)
+		switch bit {
+		case 0:
+			b.VUNPCKLPD(second, first, low)
+			b.VUNPCKHPD(second, first, high)
+		case 1:
+			b.VPERM2F128(op.U8(0x20), second, first, low)
+			b.VPERM2F128(op.U8(0x31), second, first, high)
+		default:
+			low, high = first, second
+		}
+		b.VADDPD(high, low, low)
+		if bit == 0 {
+			b.VPERMPD(op.U8(0xd8), low, low)
+		}
+		m.reduce(low)
+		return low
+	})
+}

@@ -1,0 +1,299 @@
+package model
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/sharpcsp/sharpcsp/gf2"
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/internal/arith"
+	"github.com/sharpcsp/sharpcsp/internal/run"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// FactorBytes is about what a short factor takes on its way to an engine, with
+// the copies and indexes that simplification makes of it.
+const FactorBytes = 320
+
+// smallArity is the arity up to which a described function is simply tabulated.
+const smallArity = 6
+
+// Lower returns a model with the partition function of in. Its first n variables
+// are those of in, with v as number(v). A wide function adds variables that its
+// arguments determine, so the marginals are kept too.
+func Lower(env run.Env, in *instance.Instance, n int, number func(v int) int32) (*Model, error) {
+	m := &Model{N: n}
+	templates := map[*weights.Function]*template{}
+	var order []*template
+	var store, lits []Lit
+	var bytes float64
+	for c := range in.Constraints() {
+		t := templates[c.Function]
+		if t == nil {
+			t = &template{Model: Model{N: len(c.Scope)}, env: env}
+			if t.function(c.Function); t.err != nil {
+				return nil, t.err
+			}
+			templates[c.Function], order = t, append(order, t)
+			bytes += t.bytes
+		}
+		if t.uses++; len(m.Factors)%1024 == 0 && env.Err() != nil {
+			return nil, env.Err()
+		}
+		lits = lits[:0]
+		for _, v := range c.Scope {
+			lits = append(lits, Pos(number(v)))
+		}
+		for len(lits) < t.N {
+			lits = append(lits, m.AddVariable())
+		}
+		for _, f := range t.Factors {
+			if cap(store)-len(store) < len(f.Lits) {
+				store = make([]Lit, 0, max(len(f.Lits), min(2*cap(store), 1<<14)))
+			}
+			start := len(store)
+			for _, l := range f.Lits {
+				store = append(store, lits[l.Var()]^l&1)
+			}
+			f.Lits = slices.Clip(store[start:])
+			bytes += FactorBytes + 24*float64(len(f.Lits)+len(f.Values))
+			if err := env.Fit("simplifying the instance", bytes); err != nil {
+				return nil, err
+			}
+			m.Add(f)
+		}
+	}
+	for _, t := range order {
+		for _, c := range t.constants {
+			m.Scale.MulRat(c, t.uses)
+		}
+	}
+	return m, nil
+}
+
+// A template is one function as factors. Its first variables are the arguments.
+// They are not tidied until they are used.
+type template struct {
+	Model
+	constants []*big.Rat
+	uses      int64
+
+	env   run.Env
+	bytes float64
+	err   error
+}
+
+func (t *template) add(kind Kind, lits ...Lit) {
+	t.Factors = append(t.Factors, Factor{Kind: kind, Lits: lits})
+	t.hold(FactorBytes)
+}
+
+func (t *template) hold(bytes float64) {
+	if t.bytes += bytes; t.err == nil {
+		t.err = t.env.Fit("a function of the instance", t.bytes)
+	}
+}
+
+// table adds a table whose first literal is the most significant bit.
+func (t *template) table(values []*big.Rat, lits ...Lit) {
+	ints, denominator, ok := arith.ClearDenominators(values, int(min(t.env.Memory/int64(len(values)), 1<<27))*8)
+	if !ok {
+		t.err = &run.MemoryError{What: "a table over its common denominator", Need: float64(t.env.Memory)}
+		return
+	}
+	t.hold(float64(len(values)) * float64(denominator.BitLen()) / 8)
+	lits = slices.Clone(lits)
+	slices.Reverse(lits)
+	t.Factors = append(t.Factors, Factor{Kind: Table, Lits: lits, Values: ints})
+	if !denominator.Is(1) {
+		t.constants = append(t.constants, arith.Fraction(big.NewInt(1), denominator.Big()))
+	}
+}
+
+func (t *template) function(f *weights.Function) {
+	args := make([]Lit, f.Arity())
+	for i := range args {
+		args[i] = Pos(int32(i))
+	}
+	switch form, wide := f.Form(), len(args) > smallArity; {
+	case form == weights.SignForm:
+		t.sign(f)
+	case form == weights.SpikeForm:
+		t.spike(f, args)
+	case form == weights.SymmetricForm && wide:
+		t.symmetric(f.ByOnes(), args)
+	case form == weights.SparseForm && wide:
+		t.sparse(f, args)
+	default:
+		t.table(f.Values(), args...)
+	}
+}
+
+func (t *template) sign(f *weights.Function) {
+	p, scale := f.Polynomial()
+	t.constants = append(t.constants, scale)
+	for term := range p.Terms() {
+		lits := make([]Lit, len(term))
+		for i, v := range term {
+			lits[i] = Pos(int32(v))
+		}
+		if t.add(Sign, lits...); t.err != nil {
+			return
+		}
+	}
+}
+
+// Negations returns the opposite of each literal.
+func Negations(lits []Lit) []Lit {
+	opposite := make([]Lit, len(lits))
+	for i, l := range lits {
+		opposite[i] = l.Not()
+	}
+	return opposite
+}
+
+func (t *template) spike(f *weights.Function, args []Lit) {
+	point, value, elsewhere := f.Spike()
+	there := make([]Lit, len(args))
+	for i := range there {
+		there[i] = Is(int32(i), point.Bit(i))
+	}
+	switch {
+	case value.Sign() == 0:
+		t.add(Clause, Negations(there)...)
+		t.constants = append(t.constants, elsewhere)
+	case new(big.Rat).Add(value, elsewhere).Sign() == 0:
+		t.add(Sign, there...)
+		t.constants = append(t.constants, elsewhere)
+	case len(args) <= smallArity:
+		t.table(f.Values(), args...)
+	default:
+		t.table([]*big.Rat{elsewhere, value}, t.And(there))
+	}
+}
+
+// And returns a new variable that is 1 just when all the literals are true.
+func (m *Model) And(lits []Lit) Lit {
+	out := m.AddVariable()
+	for _, l := range lits {
+		m.Factors = append(m.Factors, Factor{Kind: Clause, Lits: []Lit{l, out.Not()}})
+	}
+	m.Factors = append(m.Factors, Factor{Kind: Clause, Lits: append(Negations(lits), out)})
+	return out
+}
+
+// xor returns a new variable that is the sum of the literals.
+func (t *template) xor(lits ...Lit) Lit {
+	out := t.AddVariable()
+	t.add(Parity, append(slices.Clone(lits), out)...)
+	return out
+}
+
+// sparse numbers the rows with new variables, which determine each argument. An
+// affine support counts in binary, so for one the arguments come out as parities.
+func (t *template) sparse(f *weights.Function, args []Lit) {
+	rows := f.Rows()
+	index := make([]Lit, bits.Len(uint(max(len(rows), 1)-1)))
+	if len(args) <= min(len(index)+bits.Len(uint(len(args))), weights.MaxTableArity) {
+		t.table(f.Values(), args...)
+		return
+	}
+	for j := range index {
+		index[j] = t.AddVariable()
+	}
+	for len(rows) < 1<<len(index) {
+		rows = append(rows, weights.Row{Point: gf2.NewVector(len(args)), Value: new(big.Rat)})
+	}
+	values := make([]*big.Rat, len(rows))
+	for r, row := range rows {
+		values[r] = row.Value
+	}
+	t.table(values, index...)
+	slices.Reverse(index)
+	for i, arg := range args {
+		if t.hold(32 * float64(len(rows))); t.err != nil {
+			return
+		}
+		column := make([]arith.Int, 2*len(rows))
+		for r, row := range rows {
+			if row.Point.Bit(i) {
+				r += len(rows)
+			}
+			column[r] = One
+		}
+		t.Factors = append(t.Factors, Factor{Kind: Table, Lits: append(slices.Clone(index), arg), Values: column})
+	}
+}
+
+// symmetric keeps the tractable symmetric functions tractable, and counts the
+// ones in binary for the others.
+func (t *template) symmetric(values []*big.Rat, args []Lit) {
+	k := len(args)
+	recurs := func(step int, ratio *big.Rat) bool {
+		for w, v := range values[step:] {
+			if new(big.Rat).Mul(values[w], ratio).Cmp(v) != 0 {
+				return false
+			}
+		}
+		return true
+	}
+	switch {
+	case !slices.ContainsFunc(values[1:k], func(v *big.Rat) bool { return v.Sign() != 0 }):
+		for i := range args[1:] {
+			t.add(Parity, args[i], args[i+1])
+		}
+		t.table([]*big.Rat{values[0], values[k]}, args[0])
+	case values[0].Sign() != 0 && recurs(1, new(big.Rat).Quo(values[1], values[0])):
+		t.constants = append(t.constants, values[0])
+		for _, arg := range args {
+			t.table([]*big.Rat{big.NewRat(1, 1), new(big.Rat).Quo(values[1], values[0])}, arg)
+		}
+	case recurs(2, big.NewRat(1, 1)):
+		t.table(values[:2], t.xor(args...))
+	case recurs(2, big.NewRat(-1, 1)):
+		// The sign changes with the number of pairs of ones, and each argument
+		// makes a pair with each one before it.
+		before := args[0]
+		for _, arg := range args[1:] {
+			t.add(Sign, before, arg)
+			before = t.xor(before, arg)
+		}
+		t.table(values[:2], before)
+	default:
+		count := t.count(args)
+		for len(values) < 1<<len(count) {
+			values = append(values, new(big.Rat))
+		}
+		t.table(values, count...)
+	}
+}
+
+// majority is 1 where its last variable is the majority of the first three.
+var majority = func() []arith.Int {
+	values := make([]arith.Int, 16)
+	for x := range uint(8) {
+		values[int(x)+bits.OnesCount(x)/2*8] = One
+	}
+	return values
+}()
+
+// count returns the number of true literals in binary, most significant bit
+// first. A chain of adders at each place keeps the width logarithmic.
+func (t *template) count(lits []Lit) []Lit {
+	sum, carries := lits[0], []Lit(nil)
+	for rest := lits[1:]; len(rest) > 0; rest = rest[min(2, len(rest)):] {
+		inputs := append([]Lit{sum}, rest[:min(2, len(rest))]...)
+		if len(inputs) == 2 {
+			carries = append(carries, t.And(inputs))
+		} else {
+			carries = append(carries, t.AddVariable())
+			t.Factors = append(t.Factors, Factor{Kind: Table, Lits: append(slices.Clone(inputs), carries[len(carries)-1]), Values: majority})
+		}
+		sum = t.xor(inputs...)
+	}
+	if len(carries) == 0 {
+		return []Lit{sum}
+	}
+	return append(t.count(carries), sum)
+}

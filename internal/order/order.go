@@ -1,0 +1,191 @@
+// Package order finds orders in which to sum out variables. The bag of a
+// variable is its neighbours when its turn comes, and a table on the bag is made:
+// so one unit of width, the size of the largest bag, doubles the work.
+//
+// No one heuristic wins everywhere. Least fill-in is best on irregular graphs
+// and poor on lattices, where a sweep is best. Find tries both, and mixtures, with
+// random ties, and then improves the best by annealing.
+package order
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/sharpcsp/sharpcsp/internal/run"
+)
+
+// MaxWidth is the width past which orders are not told apart.
+const MaxWidth = 300
+
+// An Order is all the variables, first to be summed first.
+type Order struct {
+	Vars []int32
+	// Bags[i] is the later neighbours of Vars[i], as increasing positions in
+	// Vars. Past MaxWidth, it is cut short.
+	Bags  [][]int32
+	Width int
+	Cost  float64 // the total size of the tables on the bags
+}
+
+// A Finder holds a graph, and the best order found for it so far. What it finds
+// depends on the work that it is given, and not on time.
+type Finder struct {
+	Best *Order
+
+	env    run.Env
+	scopes [][]int32
+	graph  [][]int32
+	random *rand.Rand
+	tries  int
+	work   float64 // spent so far, in about nanoseconds
+}
+
+// NewFinder makes a first order for n variables, where each scope is a clique.
+func NewFinder(env run.Env, n int, scopes [][]int32) *Finder {
+	f := &Finder{env: env, scopes: scopes, graph: make([][]int32, n), random: rand.New(rand.NewPCG(1, 2))}
+	for _, scope := range scopes {
+		for _, v := range scope {
+			f.graph[v] = append(f.graph[v], scope...)
+		}
+	}
+	for v, list := range f.graph {
+		slices.Sort(list)
+		f.graph[v] = slices.Clone(slices.DeleteFunc(slices.Compact(list), func(w int32) bool { return w == int32(v) }))
+	}
+	f.try()
+	return f
+}
+
+// Improve goes on while the work spent so far is less than budget(f.Best).
+func (f *Finder) Improve(budget func(best *Order) float64) {
+	const greedyTries = 24
+	for f.work < budget(f.Best) && f.env.Err() == nil {
+		if f.tries++; f.tries > greedyTries && f.tries%8 == 1 && f.Best.Width < MaxWidth {
+			f.offer(f.anneal(max(f.work, 2e6)))
+		} else {
+			f.try()
+		}
+	}
+}
+
+func (f *Finder) try() {
+	g := newGreedy(f)
+	switch f.tries % 4 {
+	case 0:
+		g.leastFill(MaxWidth)
+	case 1:
+		g.sweep()
+	case 2:
+		g.leastFill(2 + f.random.IntN(2+min(f.Best.Width/3, 8)))
+		g.sweep()
+	default:
+		g.byDegree = true
+		g.leastFill(MaxWidth)
+	}
+	f.offer(g.finish())
+}
+
+func (f *Finder) offer(vars []int32) {
+	if o := f.evaluate(vars); o != nil {
+		f.Best = o
+	}
+}
+
+// evaluate returns the order with its bags, or nil if it is no better than Best.
+func (f *Finder) evaluate(vars []int32) *Order {
+	o := &Order{Vars: vars, Bags: make([][]int32, len(vars))}
+	position := make([]int32, len(vars))
+	for i, v := range vars {
+		position[v] = int32(i)
+	}
+	for i, v := range vars {
+		bag := o.Bags[i] // so far, what its children left
+		for _, w := range f.graph[v] {
+			if position[w] > int32(i) {
+				bag = append(bag, position[w])
+			}
+		}
+		f.work += 50 + 15*float64(len(bag))
+		slices.Sort(bag)
+		bag = slices.Compact(bag)
+		bag = slices.Clone(bag[:min(len(bag), MaxWidth)])
+		o.Bags[i], o.Width, o.Cost = bag, max(o.Width, len(bag)), o.Cost+math.Ldexp(1, len(bag))
+		if f.Best != nil && o.Cost >= f.Best.Cost {
+			return nil
+		}
+		if len(bag) > 0 {
+			o.Bags[bag[0]] = append(o.Bags[bag[0]], bag[1:]...)
+		}
+	}
+	return o
+}
+
+// Depths returns, for each variable, how many variables must be set before it
+// when the tree of bags is entered at its centre, and each bag is set whole.
+func (o *Order) Depths() []int32 {
+	n := len(o.Vars)
+	size, around := make([]int, n), make([][]int32, n)
+	centre := int32(-1)
+	for i, bag := range o.Bags {
+		if size[i]++; centre < 0 && (2*size[i] > n || i == n-1) {
+			centre = int32(i)
+		}
+		if len(bag) > 0 {
+			size[bag[0]] += size[i]
+			around[i], around[bag[0]] = append(around[i], bag[0]), append(around[bag[0]], int32(i))
+		}
+	}
+	depths, visited := slices.Repeat([]int32{-1}, n), make([]bool, n)
+	type visit struct{ node, depth int32 }
+	for queue := []visit{{centre, 0}}; len(queue) > 0 && n > 0; queue = queue[1:] {
+		at, next := queue[0], queue[0].depth
+		visited[at.node] = true
+		for _, p := range append(slices.Clip(o.Bags[at.node]), at.node) {
+			if v := o.Vars[p]; depths[v] < 0 {
+				depths[v], next = at.depth, at.depth+1
+			}
+		}
+		for _, node := range around[at.node] {
+			if !visited[node] {
+				queue = append(queue, visit{node, next})
+			}
+		}
+	}
+	return depths
+}
+
+// Cut returns up to count variables that are allowed, whose values do most to
+// shrink the bags. It stops early once enough(width) for what is left. It also
+// returns the width and the cost of one case.
+func (o *Order) Cut(count int, allowed func(v int32) bool, enough func(width int) bool) (vars []int32, width int, cost float64) {
+	isCut, share := make([]bool, len(o.Vars)), make([]float64, len(o.Vars))
+	for {
+		clear(share)
+		width, cost = 0, 0
+		for i, bag := range o.Bags {
+			size := len(bag)
+			for _, p := range bag {
+				if isCut[p] {
+					size--
+				}
+			}
+			entries := math.Ldexp(1, size)
+			width, cost = max(width, size), cost+entries
+			share[i] += entries
+			for _, p := range bag {
+				share[p] += entries
+			}
+		}
+		best := -1
+		for p, v := range o.Vars {
+			if !isCut[p] && allowed(v) && (best < 0 || share[p] > share[best]) {
+				best = p
+			}
+		}
+		if best < 0 || len(vars) == count || enough(width) {
+			return vars, width, cost
+		}
+		isCut[best], vars = true, append(vars, o.Vars[best])
+	}
+}

@@ -1,0 +1,102 @@
+package planner
+
+import (
+	"math/big"
+
+	"github.com/sharpcsp/sharpcsp/internal/arith"
+	"github.com/sharpcsp/sharpcsp/internal/engine"
+	"github.com/sharpcsp/sharpcsp/internal/model"
+	"github.com/sharpcsp/sharpcsp/internal/run"
+)
+
+var one, half = arith.Integer(model.One), arith.Exact(big.NewRat(1, 2))
+
+// shortAnswer is the length up to which a product is kept exact although digits would do.
+const shortAnswer = 4096
+
+// multiply returns the answer for independent parts, without marginals. Each
+// part's Z is 0 or else its Base. The marginals of a part are as they were,
+// relative to the new Base, unless another part is 0: then they all are.
+func (c Config) multiply(env run.Env, scale *arith.Product, parts []engine.Answer) (whole engine.Answer, zeros int, err error) {
+	var exact arith.Product
+	exact.Mul(scale)
+	rounded := one
+	for _, a := range parts {
+		if a.Z.IsZero() {
+			zeros++
+		}
+		if a.Base.IsExact() {
+			exact.MulRat(a.Base.Rat(), 1)
+		} else {
+			rounded = rounded.Mul(a.Base)
+		}
+	}
+	if zeros > 1 || zeros == 1 && !c.Marginals || exact.IsZero() {
+		return engine.Answer{}, 2, nil
+	}
+	length := exact.Bits()
+	if err := c.fits(length); err != nil {
+		return whole, 0, err
+	}
+	if c.Accuracy > 0 && length > shortAnswer {
+		whole.Base = exact.Enclose(uint(c.Accuracy))
+	} else {
+		env.Report("multiplying", 0)
+		r, err := run.Detach(env.Context, func() (*big.Rat, error) { return exact.Rat(env.Context) })
+		if err != nil {
+			return whole, 0, err
+		}
+		whole.Base = arith.Exact(r)
+	}
+	if !rounded.IsExact() {
+		whole.Base = whole.Base.Mul(rounded)
+	}
+	if zeros == 0 {
+		whole.Z = whole.Base
+	}
+	return whole, zeros, nil
+}
+
+// assemble multiplies the answers of the components, and undoes the
+// simplification in the marginals.
+func (p *modelPlan) assemble(env run.Env, answers []engine.Answer) (engine.Answer, error) {
+	whole, zeros, err := p.multiply(env, &p.result.Scale, answers)
+	if err != nil || !p.Marginals {
+		return whole, err
+	}
+	if zeros > 1 {
+		whole.Parts = make([][2]arith.Value, p.n)
+		return whole, nil
+	}
+	parts, total := make([][2]arith.Value, len(p.result.Links)), one
+	if zeros == 1 {
+		total = arith.Value{}
+	}
+	for i, a := range answers {
+		for j, v := range p.result.Components[i].Vars {
+			if zeros == 0 || a.Z.IsZero() {
+				parts[v] = a.Parts[j]
+			}
+		}
+	}
+	partOf := func(l model.Lit) arith.Value {
+		switch l = p.result.Links[l.Var()] ^ l&1; l {
+		case model.True:
+			return total
+		case model.False:
+			return arith.Value{}
+		default:
+			return parts[l.Var()][l.Value()]
+		}
+	}
+	for i := len(p.result.Gates) - 1; i >= 0; i-- {
+		g := p.result.Gates[i]
+		both := partOf(g.A).Add(partOf(g.B)).Add(partOf(g.Differ).Neg()).Mul(half)
+		parts[g.Out.Var()][g.Out.Value()], parts[g.Out.Var()][g.Out.Not().Value()] = both, total.Add(both.Neg())
+	}
+	for v := range int32(p.n) {
+		parts[v] = [2]arith.Value{partOf(model.Is(v, false)), partOf(model.Is(v, true))}
+	}
+	whole.Parts = parts[:p.n]
+	return whole, nil
+}

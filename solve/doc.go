@@ -1,0 +1,22 @@
+// Package solve computes partition functions: Z, the sum over all assignments of
+// the product of an instance's constraints.
+//
+//   - [Partition] returns the exact Z.
+//   - [Run] returns a [Result], which also names the method. With [WithDigits] it
+//     holds proven bounds instead, and with [WithMarginals] the marginals too.
+//   - [NewPlan] says what would be done, and at what cost, without doing it.
+//   - [Split] and [Combine] spread one instance over many machines.
+//   - [Satisfiable] says whether any assignment has a weight, which Z = 0 does not.
+//
+// If the language of the instance is tractable (see package classify), Z takes
+// polynomial time. Any other instance is simplified and cut into components, and
+// only what is left is paid for exponentially, by the [Method] that is predicted
+// to be cheapest. docs/pipeline.md in the repository follows an instance through.
+//
+// Exact results do not depend on the number of workers, on timing or on chance.
+// The method, the plan and the last digits of bounds may change between releases
+// and machines.
+//
+// Every function stops soon after its context ends, and then returns a
+// [*StoppedError]. None changes its instance, which must not be changed meanwhile.
+package solve

@@ -1,0 +1,87 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/sharpcsp/sharpcsp/classify"
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/internal/engine/enumerate"
+	"github.com/sharpcsp/sharpcsp/internal/planner"
+	"github.com/sharpcsp/sharpcsp/internal/run"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// The causes of a [StoppedError], beside those of a context.
+var (
+	ErrMemory       = errors.New("out of memory")
+	ErrAnswerLength = errors.New("the answer is too long")
+)
+
+// A StoppedError says that solving ended early, and what made the instance hard.
+type StoppedError struct {
+	// Err is or wraps the context's error, [ErrMemory] or [ErrAnswerLength].
+	Err error
+	// Hardness is for people. It is "" if nothing was known yet.
+	Hardness string
+}
+
+func (e *StoppedError) Error() string {
+	text := e.Err.Error()
+	if errors.Is(e.Err, context.DeadlineExceeded) {
+		text = "out of time"
+	}
+	if e.Hardness != "" {
+		text += ": " + e.Hardness
+	}
+	return text
+}
+
+// Unwrap returns the cause.
+func (e *StoppedError) Unwrap() error { return e.Err }
+
+// A MethodError says that a forced method cannot sum the instance.
+type MethodError struct {
+	Method  Method
+	Verdict *classify.Verdict // on the functions that the instance applies
+}
+
+func (e *MethodError) Error() string {
+	reason := "something is left to sum"
+	switch notAffine, notProduct := e.Verdict.Blame(); {
+	case e.Method == PureAffine && notAffine != nil:
+		reason = fmt.Sprintf("%s is %v; %v", nameOf(notAffine.Function()), notAffine, notAffine.NotPureAffine())
+	case e.Method == ProductType && notProduct != nil:
+		reason = fmt.Sprintf("%s is %v; %v", nameOf(notProduct.Function()), notProduct, notProduct.NotProductType())
+	case e.Method == Enumeration:
+		reason = fmt.Sprintf("a component has more than %d variables", enumerate.MaxVariables)
+	}
+	return fmt.Sprintf("the method %v does not apply to this instance, whose language is %v: %s", e.Method, e.Verdict.Class(), reason)
+}
+
+func nameOf(f *weights.Function) string {
+	switch {
+	case f.Name() != "":
+		return f.Name()
+	case f.Arity() <= 3:
+		return f.String()
+	}
+	return fmt.Sprintf("a function of arity %d", f.Arity())
+}
+
+// explain turns an error of the planner into one of this package.
+func explain(err error, in *instance.Instance, method Method, hardness string) error {
+	if full, ok := errors.AsType[*run.MemoryError](err); ok {
+		err = fmt.Errorf("%w, as %w", ErrMemory, full)
+	} else if long, ok := errors.AsType[*planner.SizeError](err); ok {
+		err, hardness = fmt.Errorf("%w: %w", ErrAnswerLength, long), ""
+	} else if errors.Is(err, planner.ErrInapplicable) {
+		applied := in.CloneVariables()
+		for c := range in.Constraints() {
+			applied.Declare(c.Function)
+		}
+		return &MethodError{method, classify.Language(applied.Functions()...)}
+	}
+	return &StoppedError{err, hardness}
+}

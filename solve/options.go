@@ -1,0 +1,122 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/sharpcsp/sharpcsp/internal/arith"
+	"github.com/sharpcsp/sharpcsp/internal/planner"
+	"github.com/sharpcsp/sharpcsp/internal/run"
+)
+
+// The limits that hold unless an option sets others. Later releases may raise them.
+const (
+	DefaultMemory       int64 = 4 << 30    // bytes
+	DefaultAnswerDigits int64 = 20_000_000 // in an exact numerator and denominator together
+)
+
+// MaxDigits is the most that [WithDigits] takes.
+const MaxDigits = 100_000
+
+// An Option adjusts how an instance is solved. A bad value is reported by the
+// function that is given the option.
+type Option func(*settings)
+
+type settings struct {
+	method       Method
+	workers      int
+	memory       int64
+	answerDigits int64
+	digits       int
+	marginals    bool
+	unsimplified bool
+	progress     func(Progress)
+}
+
+// WithMethod forces a method. If it cannot sum the instance, the error is a [*MethodError].
+func WithMethod(m Method) Option { return func(s *settings) { s.method = m } }
+
+// WithWorkers bounds the number of goroutines that compute at once. The default,
+// and the meaning of 0, is GOMAXPROCS.
+func WithWorkers(n int) Option { return func(s *settings) { s.workers = n } }
+
+// WithMemory sets the budget, in bytes, for what solving holds beside the instance.
+// The engines trade time for memory where they can. Garbage is not counted: to
+// bound the whole process, also call debug.SetMemoryLimit.
+func WithMemory(bytes int64) Option { return func(s *settings) { s.memory = bytes } }
+
+// WithAnswerDigits sets the length past which an exact answer is refused.
+func WithAnswerDigits(n int64) Option { return func(s *settings) { s.answerDigits = n } }
+
+// WithDigits asks for proven bounds on each result x, at most 10^(1−n)·|x| apart,
+// which is often far quicker than the exact number. A result is 0 only if that is
+// proved. n = 0 asks for exact results.
+func WithDigits(n int) Option { return func(s *settings) { s.digits = n } }
+
+// WithMarginals asks for the marginal of every variable, beside Z.
+func WithMarginals() Option { return func(s *settings) { s.marginals = true } }
+
+// WithoutSimplification hands the instance to the engines as it is. It is for
+// comparing methods, and for checking one against another.
+func WithoutSimplification() Option { return func(s *settings) { s.unsimplified = true } }
+
+// Progress is a report on the way.
+type Progress struct {
+	Stage string  // for people, such as "elimination"
+	Done  float64 // about what fraction of the stage, from 0 to 1
+}
+
+// WithProgress has report called often, and one call at a time, from any of the
+// workers. It should return at once.
+func WithProgress(report func(Progress)) Option { return func(s *settings) { s.progress = report } }
+
+func newSettings(options []Option) (settings, error) {
+	s := settings{memory: DefaultMemory, answerDigits: DefaultAnswerDigits}
+	for _, option := range options {
+		option(&s)
+	}
+	switch {
+	case s.method < 0 || int(s.method) >= len(engines):
+		return s, fmt.Errorf("the method %v cannot be forced", s.method)
+	case s.workers < 0 || s.memory <= 0 || s.answerDigits <= 0:
+		return s, fmt.Errorf("%d workers, %d bytes and %d digits of answer: none may be negative, and only the workers 0", s.workers, s.memory, s.answerDigits)
+	case s.digits < 0 || s.digits > MaxDigits:
+		return s, fmt.Errorf("%d digits are asked for; the range is 1 to %d", s.digits, MaxDigits)
+	}
+	return s, nil
+}
+
+// mostWorkers keeps an absurd request from allocating for each.
+const mostWorkers = 4096
+
+func (s settings) env(ctx context.Context) run.Env {
+	env := run.New(ctx)
+	env.Memory = min(s.memory, math.MaxInt)
+	if s.workers > 0 {
+		env.Workers = min(s.workers, mostWorkers)
+	}
+	if s.progress != nil {
+		var mutex sync.Mutex
+		env.Progress = func(stage string, done float64) {
+			mutex.Lock()
+			defer mutex.Unlock()
+			s.progress(Progress{stage, done})
+		}
+	}
+	return env
+}
+
+func (s settings) config() planner.Config {
+	c := planner.Config{
+		Method: engines[s.method], Marginals: s.marginals, Unsimplified: s.unsimplified,
+		MaxBits: float64(s.answerDigits) * math.Log2(10),
+	}
+	if s.digits > 0 {
+		// An eighth of the width allowed: a marginal is a product of two such
+		// numbers, and printing rounds outwards.
+		c.Accuracy = arith.DigitBits(s.digits-1) + 3
+	}
+	return c
+}

@@ -1,0 +1,145 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/internal/planner"
+)
+
+// A Plan is a simplified instance, with a method chosen for each component. It is
+// for one goroutine at a time, and the instance must not change while it is in use.
+type Plan struct {
+	settings   settings
+	in         *instance.Instance
+	plan       *planner.Plan
+	components []Component
+}
+
+// A Component is a part of an instance that is summed by itself, with the
+// predicted cost. Predictions are rough, and are for one core of a recent machine.
+type Component struct {
+	Variables, Constraints int // after simplification
+	Method                 Method
+	// Size is the width for Elimination and Search, the rank of the branching set
+	// for Branching, the number of variables for Enumeration, and otherwise 0.
+	Size int
+	// Seconds may be +Inf. For Search it is only a bound: pruning cannot be predicted.
+	Seconds float64
+	Bytes   float64
+	// RoundedSeconds is Seconds if only a dozen digits were asked for.
+	RoundedSeconds float64
+	// SearchFirst says that Search is tried first, for a part of that time.
+	SearchFirst bool
+}
+
+// NewPlan simplifies in and plans its sum. That takes near-linear time, and then
+// a fraction of the predicted time, up to about 20 seconds, to find a better order.
+func NewPlan(ctx context.Context, in *instance.Instance, options ...Option) (*Plan, error) {
+	s, err := newSettings(options)
+	if err != nil {
+		return nil, err
+	}
+	p := &Plan{settings: s, in: in}
+	if p.plan, err = planner.New(s.env(ctx), in, s.config()); err != nil {
+		return nil, explain(err, in, s.method, p.hardness())
+	}
+	for _, c := range p.plan.Summaries() {
+		p.components = append(p.components, Component{
+			c.Variables, c.Factors, methodOf(c.Method), c.Size, c.Work / 1e9, c.Memory, c.RoundedWork / 1e9, c.Trial,
+		})
+	}
+	return p, nil
+}
+
+// Components returns the components, the dearest first. There are none if
+// simplification found Z, and just one if the language is tractable.
+func (p *Plan) Components() []Component { return append([]Component(nil), p.components...) }
+
+// Run carries out the plan.
+func (p *Plan) Run(ctx context.Context) (*Result, error) {
+	answer, method, err := p.plan.Run(p.settings.env(ctx))
+	if err != nil {
+		return nil, explain(err, p.in, p.settings.method, p.hardness())
+	}
+	r := &Result{answer: answer, method: methodOf(method), digits: p.settings.digits}
+	if part, ok := p.in.Part(); ok {
+		r.part = &part
+	}
+	if p.settings.marginals {
+		r.variables = p.in.CloneVariables()
+	}
+	return r, nil
+}
+
+// hardness says what is known of why the instance takes long.
+func (p *Plan) hardness() string {
+	var facts []string
+	switch blame := p.plan.Blame; {
+	case blame[0] == nil || blame[1] == nil:
+	case blame[0] == blame[1]:
+		facts = append(facts, "the language is #P-hard because of "+nameOf(blame[0]))
+	default:
+		facts = append(facts, "the language is #P-hard because of "+nameOf(blame[0])+" together with "+nameOf(blame[1]))
+	}
+	if len(p.components) > 0 {
+		c := p.components[0]
+		facts = append(facts, fmt.Sprintf("the hardest component has %d variables and %d constraints, and was planned for %s, time %s",
+			c.Variables, c.Constraints, c.how(), c.time()))
+	} else if len(facts) > 0 {
+		facts = append(facts, fmt.Sprintf("its %d variables and %d constraints were still being simplified and planned", p.in.NumVariables(), p.in.NumConstraints()))
+	}
+	return strings.Join(facts, "; ")
+}
+
+func (c Component) how() string {
+	switch c.Method {
+	case Elimination, Search:
+		return fmt.Sprintf("%v at width %d", c.Method, c.Size)
+	case Branching:
+		return fmt.Sprintf("branching on %d variables", c.Size)
+	default:
+		return c.Method.String()
+	}
+}
+
+func (c Component) time() string {
+	switch {
+	case c.Method == Search:
+		return "unknown"
+	case math.IsInf(c.Seconds, 1):
+		return "beyond reach"
+	case c.Seconds < 0.001:
+		return "under 1 ms"
+	case c.Seconds < 10 || c.Seconds >= 1e5:
+		return fmt.Sprintf("about %.2g s", c.Seconds)
+	}
+	return fmt.Sprintf("about %.0f s", c.Seconds)
+}
+
+// String returns a table of the dearest components.
+func (p *Plan) String() string {
+	const most = 20
+	if len(p.components) == 0 {
+		return "Simplification leaves nothing to sum."
+	}
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	fmt.Fprint(table, "variables\tconstraints\tmethod\ttime\tmemory")
+	for _, c := range p.components[:min(most, len(p.components))] {
+		how := c.how()
+		if c.SearchFirst {
+			how += ", after a trial of search"
+		}
+		fmt.Fprintf(table, "\n%d\t%d\t%s\t%s\t%.4g MiB", c.Variables, c.Constraints, how, c.time(), math.Ceil(c.Bytes/(1<<20)))
+	}
+	_ = table.Flush() // a strings.Builder cannot fail
+	if len(p.components) > most {
+		fmt.Fprintf(&text, "\nand %d cheaper components", len(p.components)-most)
+	}
+	return text.String()
+}

@@ -1,0 +1,225 @@
+package solve_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/sharpcsp/sharpcsp/gf2"
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/instance/scsp"
+	"github.com/sharpcsp/sharpcsp/internal/testkit"
+	"github.com/sharpcsp/sharpcsp/solve"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+func TestMain(m *testing.M) { testkit.Main(m) }
+
+var engines = []solve.Method{solve.Auto, solve.Enumeration, solve.Elimination, solve.Branching, solve.Search}
+
+func show(in *instance.Instance) string {
+	var text strings.Builder
+	_ = scsp.Write(&text, in)
+	return text.String()
+}
+
+func exact(v solve.Value) *big.Rat {
+	x, _ := v.Rat()
+	return x
+}
+
+// variation returns options that must not change an exact result.
+func variation(r *rand.Rand, method solve.Method) []solve.Option {
+	options := []solve.Option{solve.WithMethod(method), solve.WithWorkers(1 + r.IntN(3))}
+	if r.IntN(2) == 0 {
+		options = append(options, solve.WithoutSimplification())
+	}
+	return options
+}
+
+// agrees checks Z, and then all the marginals, against enumeration.
+func agrees(t rapid.TB, in *instance.Instance, options ...solve.Option) {
+	z, ones := testkit.Marginals(in)
+	got, err := solve.Partition(context.Background(), in, options...)
+	if errors.As(err, new(*solve.MethodError)) && strings.Contains(err.Error(), "more than 30 variables") {
+		return // wide functions bring variables of their own
+	}
+	if err != nil || got.String() != z.String() {
+		t.Fatalf("Z = %v, %v; want %v for\n%s", got, err, z, show(in))
+	}
+	result, err := solve.Run(context.Background(), in, append(options, solve.WithMarginals())...)
+	if errors.As(err, new(*solve.MethodError)) {
+		return
+	}
+	if err != nil || exact(result.Z()).String() != z.String() {
+		t.Fatalf("with marginals, Z = %v, %v; want %v for\n%s", result, err, z, show(in))
+	}
+	for v, one := range ones {
+		share, defined := result.Share(v, true)
+		if exact(result.Marginal(v, true)).String() != one.String() || exact(result.Marginal(v, false)).Cmp(new(big.Rat).Sub(z, one)) != 0 ||
+			defined != (z.Sign() != 0) || defined && exact(share).String() != new(big.Rat).Quo(one, z).String() {
+			t.Fatalf("by %v, variable %d has the marginal %v and the share %v; want %v of %v for\n%s", result.Method(), v, result.Marginal(v, true), share, one, z, show(in))
+		}
+	}
+}
+
+func TestTractableClasses(t *testing.T) {
+	for method, function := range map[solve.Method]func(*rand.Rand, int) *weights.Function{
+		solve.PureAffine:  func(r *rand.Rand, k int) *weights.Function { return testkit.PureAffine(r, k, 2) },
+		solve.ProductType: func(r *rand.Rand, k int) *weights.Function { return testkit.ProductType(r, k, 1) },
+	} {
+		testkit.Check(t, 5, func(t *rapid.T) {
+			r := testkit.Rand(t)
+			n := 1 + r.IntN(8)
+			agrees(t, testkit.Over(r, n, r.IntN([]int{n, 3 * n, 200}[r.IntN(3)]), testkit.Language(r, 6, function)...), solve.WithMethod(method))
+		})
+	}
+}
+
+func TestEachEngine(t *testing.T) {
+	for _, method := range engines {
+		t.Run(method.String(), func(t *testing.T) {
+			t.Parallel()
+			testkit.Check(t, 5, func(t *rapid.T) {
+				r := testkit.Rand(t)
+				agrees(t, testkit.Instance(r, 1+r.IntN(10)), variation(r, method)...)
+			})
+		})
+	}
+}
+
+// Past enumeration, the engines check each other, on disguised copies and in little memory.
+func TestEnginesAgree(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r := testkit.Rand(t)
+		in := testkit.Instance(r, 14+r.IntN(10))
+		want := testkit.Must(solve.Run(context.Background(), in, solve.WithMarginals()))
+		for _, method := range []solve.Method{solve.Auto, solve.Elimination, solve.Branching, solve.Search} {
+			options := variation(r, method)
+			if method == solve.Search || method == solve.Branching {
+				options = options[:2] // unsimplified, wide functions take these too long
+			}
+			got, err := solve.Partition(context.Background(), testkit.Disguise(r, in), options...)
+			if err != nil || got.Cmp(exact(want.Z())) != 0 {
+				t.Fatalf("%v gives %v, %v, and %v gives %v for\n%s", method, got, err, want.Method(), want.Z(), show(in))
+			}
+		}
+		v, pinned := r.IntN(in.NumVariables()), in.Clone()
+		pinned.Add(weights.Delta(true), v)
+		if got := testkit.Must(solve.Partition(context.Background(), pinned)); got.Cmp(exact(want.Marginal(v, true))) != 0 {
+			t.Fatalf("pinning %d gives %v, but its marginal is %v, for\n%s", v, got, want.Marginal(v, true), show(in))
+		}
+	})
+}
+
+func TestSatisfiable(t *testing.T) {
+	testkit.Check(t, 3, func(t *rapid.T) {
+		r := testkit.Rand(t)
+		in, want := testkit.Instance(r, 1+r.IntN(7)), false
+		for x := range testkit.Cube(in.NumVariables()) {
+			want = want || in.Weight(x).Sign() != 0
+		}
+		if got, err := solve.Satisfiable(context.Background(), in); err != nil || got != want {
+			t.Fatalf("got %t, %v for\n%s", got, err, show(in))
+		}
+	})
+}
+
+func TestWideFunctionsCostTheirDescription(t *testing.T) {
+	k := 20000
+	if testing.Short() {
+		k = 2000
+	}
+	all, positive := make([]int, k), make([]bool, k)
+	pairs, exactlyOne := make([]*big.Rat, k+1), make([]*big.Rat, k+1)
+	for i := range all {
+		all[i], positive[i] = i, i%2 == 0
+	}
+	for w := range pairs {
+		pairs[w], exactlyOne[w] = big.NewRat(int64(1-w&2), 1), new(big.Rat)
+	}
+	exactlyOne[1].SetInt64(1)
+	power := func(base int64, exponent int, plus int64) *big.Int {
+		x := new(big.Int).Exp(big.NewInt(base), big.NewInt(int64(exponent)), nil)
+		return x.Add(x, big.NewInt(plus))
+	}
+	for name, c := range map[string]struct {
+		f      *weights.Function
+		weight *weights.Function
+		want   *big.Int
+	}{
+		"clause":          {weights.Clause(positive...), nil, power(2, k, -1)},
+		"parity":          {weights.Parity(k, true), nil, power(2, k-1, 0)},
+		"weighted parity": {weights.Parity(k, true), weights.Ints(1, 2), new(big.Int).Rsh(power(3, k, -1), 1)},
+		"one long term":   {weights.Sign(k, gf2.NewPoly(all)), nil, power(2, k, -2)},
+		"all pairs":       {testkit.Must(weights.Symmetric(pairs...)), nil, power(2, k/2, 0)}, // Re + Im of (1 + i)^k
+		"exactly one":     {testkit.Must(weights.Symmetric(exactlyOne...)), nil, big.NewInt(int64(k))},
+	} {
+		in := instance.New(k)
+		in.Add(c.f, all...)
+		for v := 0; v < k && c.weight != nil; v++ {
+			in.Add(c.weight, v)
+		}
+		if got, err := solve.Partition(t.Context(), in); err != nil || got.Cmp(new(big.Rat).SetInt(c.want)) != 0 {
+			t.Errorf("%s: got %.20v, %v", name, fmt.Sprint(got), err)
+		}
+	}
+}
+
+// clique returns an instance of width n − 1 that nothing simplifies.
+func clique(n int) *instance.Instance {
+	in, f := instance.New(n), weights.Ints(3, 1, 2, 5).Named("f")
+	for i := range n {
+		for j := range i {
+			in.Add(f, i, j)
+		}
+	}
+	return in
+}
+
+func TestForcedMethodsSayWhyNot(t *testing.T) {
+	for _, method := range []solve.Method{solve.ProductType, solve.PureAffine, solve.Simplification, solve.Enumeration} {
+		_, err := solve.Partition(t.Context(), clique(40), solve.WithMethod(method))
+		if e, ok := errors.AsType[*solve.MethodError](err); !ok || e.Verdict.Class().String() != "hard" {
+			t.Errorf("%v: got %v", method, err)
+		}
+	}
+}
+
+func TestEveryEngineStopsWhenCancelled(t *testing.T) {
+	for _, method := range engines[1:] {
+		ctx, cancel := context.WithCancel(t.Context())
+		_, err := solve.Partition(ctx, clique(27), solve.WithMethod(method), solve.WithMemory(8<<20), solve.WithProgress(func(p solve.Progress) {
+			if p.Stage == method.String() {
+				cancel()
+			}
+		}))
+		if cancel(); !errors.Is(err, context.Canceled) || !strings.Contains(err.Error(), "#P-hard because of f; the hardest component has 27 variables") {
+			t.Errorf("%v: got %v", method, err)
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	if _, err := solve.Partition(t.Context(), clique(40), solve.WithMemory(1000)); !errors.Is(err, solve.ErrMemory) {
+		t.Errorf("in 1000 bytes: got %v", err)
+	}
+	if _, err := solve.Partition(t.Context(), instance.New(1000), solve.WithAnswerDigits(300)); !errors.Is(err, solve.ErrAnswerLength) {
+		t.Errorf("2^1000 in 300 digits: got %v", err)
+	}
+	for _, option := range []solve.Option{solve.WithDigits(-1), solve.WithWorkers(-1), solve.WithMemory(0), solve.WithMethod(solve.Combination)} {
+		if _, err := solve.Run(t.Context(), instance.New(1), option); err == nil {
+			t.Error("a bad option passed")
+		}
+	}
+	want := testkit.Must(solve.Partition(t.Context(), clique(18)))
+	if got, err := solve.Partition(t.Context(), clique(18), solve.WithMethod(solve.Elimination), solve.WithMemory(200_000)); err != nil || got.Cmp(want) != 0 {
+		t.Errorf("with tables that do not fit: got %v, %v", got, err)
+	}
+}

@@ -1,0 +1,80 @@
+package solve_test
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/instance/scsp"
+	"github.com/sharpcsp/sharpcsp/internal/testkit"
+	"github.com/sharpcsp/sharpcsp/solve"
+)
+
+// solveParts takes each part and each result through its stored form.
+func solveParts(in *instance.Instance, n, digits int, options ...solve.Option) (results []*solve.Result) {
+	ctx := context.Background()
+	for part := range testkit.Must(solve.Split(ctx, in, n, options...)) {
+		result := testkit.Must(solve.Run(ctx, testkit.Must(scsp.Read(ctx, strings.NewReader(show(part)))), solve.WithDigits(digits)))
+		results = append(results, testkit.Must(solve.ReadResult(bytes.NewReader(testkit.Must(json.Marshal(result))))))
+	}
+	return results
+}
+
+func TestPartsAddUp(t *testing.T) {
+	testkit.Check(t, 2, func(t *rapid.T) {
+		r := testkit.Rand(t)
+		in, n, digits := testkit.Instance(r, 4+r.IntN(7)), 1+r.IntN(9), 8*r.IntN(2)
+		results := solveParts(in, n, digits, variation(r, []solve.Method{solve.Auto, solve.Elimination, solve.Branching, solve.Search}[r.IntN(4)])...)
+		slices.Reverse(results)
+		sum, z := testkit.Must(solve.Combine(results...)), testkit.Z(in)
+		lower, upper := sum.Z().Bounds(20)
+		if len(results) > n || digits == 0 && exact(sum.Z()).Cmp(z) != 0 || decimal(lower).Cmp(z) > 0 || decimal(upper).Cmp(z) < 0 ||
+			sum.Digits() > 1 && !encloses(sum.Z(), z, sum.Digits()) {
+			t.Fatalf("%d parts add up to %v, want %v for\n%s", len(results), sum.Z(), z, show(in))
+		}
+	})
+}
+
+func TestCombineRefuses(t *testing.T) {
+	mine, other := solveParts(clique(8), 8, 0), solveParts(clique(9), 8, 0)
+	whole := testkit.Must(solve.Run(t.Context(), clique(8)))
+	_, err := solve.Combine(other[3], mine[0], mine[1], mine[1], mine[5], mine[7], whole)
+	got, _ := errors.AsType[*solve.CombineError](err)
+	if diff := cmp.Diff(&solve.CombineError{Of: 8, Missing: []int{3, 4, 5, 7}, Repeated: []int{2}, Foreign: []int{0, 6}}, got); diff != "" {
+		t.Error(diff)
+	}
+	if !strings.HasSuffix(err.Error(), "run again: part 3-5,7") {
+		t.Errorf("the message is %q", err)
+	}
+	if _, err := solve.Combine(); err == nil {
+		t.Error("no results added up")
+	}
+	stored := testkit.Must(json.Marshal(mine[0]))
+	for cut := range stored {
+		if _, err := solve.ReadResult(bytes.NewReader(stored[:cut])); err == nil {
+			t.Fatalf("%s passed for a result", stored[:cut])
+		}
+	}
+}
+
+func FuzzReadResult(f *testing.F) {
+	f.Add(`{"version":1,"z":"-3/4","method":"search","part":{"split":"a","number":1,"of":1}}`)
+	f.Add(`{"version":1,"lower":"1.5e+400","upper":"1.6e+400","digits":2,"method":"search","part":{"split":"a","number":1,"of":1}}`)
+	f.Fuzz(func(t *testing.T, stored string) {
+		r, err := solve.ReadResult(strings.NewReader(stored))
+		if err != nil {
+			return
+		}
+		if _, err := solve.ReadResult(bytes.NewReader(testkit.Must(json.Marshal(r)))); err != nil {
+			t.Fatalf("what was read cannot be stored and read again: %v", err)
+		}
+	})
+}

@@ -1,0 +1,127 @@
+package solve
+
+import (
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/sharpcsp/sharpcsp/internal/arith"
+)
+
+// A Value is a number that is known exactly, or between two proven bounds. It is
+// immutable. The zero Value is exactly 0.
+type Value struct {
+	_ [0]func() // equal values may be held differently, so == would mislead
+	// The number is a product, which is left undone until it is needed in full.
+	factors []arith.Value
+	digits  int // that were asked for, or 0
+}
+
+func (v Value) isExact() bool {
+	for _, f := range v.factors {
+		if f.IsZero() {
+			return true
+		}
+	}
+	return v.digits == 0
+}
+
+// whole multiplies the factors. If precision is not 0, long ones are rounded to it first.
+func (v Value) whole(precision uint) (product arith.Value) {
+	for i, f := range v.factors {
+		if precision > 0 && length(f) > 4*int(precision)+4096 {
+			f = f.Enclose(precision)
+		}
+		if i == 0 {
+			product = f
+		} else {
+			product = product.Mul(f)
+		}
+	}
+	return product
+}
+
+func length(x arith.Value) int {
+	if !x.IsExact() {
+		return 0
+	}
+	return x.Rat().Num().BitLen() + x.Rat().Denom().BitLen()
+}
+
+// Rat returns the number, which belongs to the caller, unless digits were asked
+// for and it is not 0.
+func (v Value) Rat() (x *big.Rat, exact bool) {
+	if !v.isExact() {
+		return nil, false
+	}
+	return new(big.Rat).Set(v.whole(0).Rat()), true
+}
+
+// Bounds returns decimals such as "1.2345e+1962", with the given number of
+// significant digits, between which the number lies. For 0 both are "0". It
+// panics unless digits is positive.
+func (v Value) Bounds(digits int) (lower, upper string) {
+	if digits < 1 {
+		panic(fmt.Sprintf("solve: bounds of %d digits", digits))
+	}
+	return v.whole(uint(arith.DigitBits(digits) + 64)).Scientific(digits)
+}
+
+// Sign returns −1, 0 or 1. It is 0 also if the bounds do not tell, which can happen
+// only after [Combine].
+func (v Value) Sign() int { return v.whole(64).Sign() }
+
+// Float returns a number between the bounds, or the exact one rounded to 128 bits.
+// Unlike a float64 it cannot overflow.
+func (v Value) Float() *big.Float { return v.whole(160).Middle() }
+
+// Log10 returns about log₁₀ of the absolute value: −Inf for 0, and NaN if the bounds hold 0.
+func (v Value) Log10() float64 { return v.whole(128).Log10() }
+
+// guardDigits are printed beyond those asked for, so that rounding the bounds
+// outwards widens them little.
+const guardDigits = 2
+
+// String returns the exact number in full, as an integer or p/q in lowest terms,
+// or else the bounds as "[lower, upper]".
+func (v Value) String() string {
+	if v.isExact() {
+		return v.whole(0).Rat().RatString()
+	}
+	lower, upper := v.Bounds(v.digits + guardDigits)
+	return "[" + lower + ", " + upper + "]"
+}
+
+// Text returns about the given number of digits, for people, in a form such as
+// "0.25", "42" or "1.2346e+1962". It takes little time however long the number is.
+// It panics unless digits is positive.
+func (v Value) Text(digits int) string {
+	lower, _ := Value{factors: []arith.Value{v.nearest(digits)}}.Bounds(digits + 3)
+	mantissa, power, ok := strings.Cut(lower, "e")
+	if !ok {
+		return lower
+	}
+	exponent, _ := strconv.Atoi(power)
+	m, _ := new(big.Rat).SetString(mantissa)
+	if m.SetString(m.FloatString(digits - 1)); m.IsInt() && m.Num().CmpAbs(big.NewInt(10)) == 0 {
+		m.SetInt64(int64(m.Sign()))
+		exponent++
+	}
+	suffix := fmt.Sprintf("e%+03d", exponent)
+	if -5 < exponent && exponent < digits {
+		shift, _ := new(big.Rat).SetString("1" + suffix)
+		m, suffix = m.Mul(m, shift), ""
+	}
+	text, _ := arith.Decimal(m)
+	return text + suffix
+}
+
+// nearest returns a single point that stands for v.
+func (v Value) nearest(digits int) arith.Value {
+	x := v.whole(uint(arith.DigitBits(digits) + 64))
+	if x.IsExact() {
+		return x
+	}
+	return arith.Between(x.Middle(), x.Middle())
+}
