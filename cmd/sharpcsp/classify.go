@@ -1,0 +1,134 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sharpcsp/sharpcsp/classify"
+	"github.com/sharpcsp/sharpcsp/instance/scsp"
+	"github.com/sharpcsp/sharpcsp/reduce"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+func (a *app) classify() *cobra.Command {
+	var explain bool
+	c := &cobra.Command{
+		Use:   "classify FILE",
+		Short: "Say whether the functions of a file make Z easy or #P-hard, and why",
+		Example: `  sharpcsp classify examples/hard.scsp
+  sharpcsp classify examples/hard.scsp --explain
+  echo 'f = table(1, 1, 1, -1)' | sharpcsp classify - --output json`,
+		Args: cobra.ExactArgs(1),
+		RunE: a.action(func(ctx context.Context, args []string) error {
+			language, err := a.language(ctx, args[0])
+			if err != nil {
+				return err
+			}
+			verdict := classify.Language(language...)
+			if a.output == "json" {
+				return a.emitJSON(indented(summarize(verdict)))
+			}
+			return a.emit(func(w io.Writer) error { return printVerdict(w, verdict, language, explain) })
+		}),
+	}
+	a.readFlags(c)
+	a.outputFlags(c, "text", "json")
+	c.Flags().BoolVar(&explain, "explain", false, "print the proof, step by step")
+	return c
+}
+
+// language returns the functions of a file, each with a name.
+func (a *app) language(ctx context.Context, path string) ([]*weights.Function, error) {
+	in, err := a.load(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	functions := in.Functions()
+	for i, name := range scsp.FunctionNames(functions) {
+		functions[i] = functions[i].Named(name)
+	}
+	return functions, nil
+}
+
+type functionSummary struct {
+	Name              string `json:"name"`
+	PureAffineDegree  *int   `json:"pure_affine_degree"`
+	ProductTypeDegree *int   `json:"product_type_degree"`
+}
+
+type verdictSummary struct {
+	Class     string            `json:"class"`
+	Functions []functionSummary `json:"functions"`
+	Reason    string            `json:"reason"`
+}
+
+func summarize(v *classify.Verdict) verdictSummary {
+	s := verdictSummary{v.Class().String(), []functionSummary{}, v.String()}
+	for _, r := range v.Reports() {
+		f := functionSummary{Name: r.Function().Name()}
+		if w := r.PureAffine(); w != nil {
+			f.PureAffineDegree = new(w.Degree())
+		}
+		if w := r.ProductType(); w != nil {
+			f.ProductTypeDegree = new(w.Degree())
+		}
+		s.Functions = append(s.Functions, f)
+	}
+	return s
+}
+
+// mostListed is how many functions the text lists.
+const mostListed = 40
+
+func printVerdict(w io.Writer, v *classify.Verdict, language []*weights.Function, explain bool) error {
+	fmt.Fprintf(w, "class: %v\n\n", v.Class())
+	reports := v.Reports()
+	listed := reports[:min(len(reports), mostListed)]
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, r := range listed {
+		fmt.Fprintf(table, "  %s\t%v\n", r.Function().Name(), r)
+	}
+	if len(reports) > len(listed) {
+		fmt.Fprintf(table, "  and %d more; --output json lists them all\n", len(reports)-len(listed))
+	}
+	if err := table.Flush(); err != nil {
+		return err
+	}
+	fmt.Fprintf(w, "\n%v\n", v)
+	if !explain {
+		return nil
+	}
+	fmt.Fprintln(w, "\nProof.")
+	if v.Class() == classify.Hard {
+		certificate, err := reduce.Certify(language...)
+		if err == nil {
+			fmt.Fprintln(w, certificate)
+		}
+		return err
+	}
+	for i, step := range tractableProof(v) {
+		fmt.Fprintf(w, "%d. %s\n", i+1, step)
+	}
+	return nil
+}
+
+func tractableProof(v *classify.Verdict) (steps []string) {
+	if v.Class() == classify.PureAffineOnly {
+		for _, r := range v.Reports() {
+			steps = append(steps, fmt.Sprintf("%s = %v, which is pure affine of degree %d. (Definition 5)", r.Function().Name(), r.PureAffine(), r.PureAffine().Degree()))
+		}
+		return append(steps,
+			"So the weight of an assignment is a constant times (-1)^q, for a quadratic q, where some linear equations hold, and 0 elsewhere. (Lemma 10)",
+			"The roots of q that satisfy linear equations can be counted in polynomial time, and Z follows from their number. (Lemma 11)")
+	}
+	for _, r := range v.Reports() {
+		steps = append(steps, fmt.Sprintf("%s = %v, which is of product type of degree %d. (Definition 6)", r.Function().Name(), r.ProductType(), r.ProductType().Degree()))
+	}
+	return append(steps,
+		"A sign of degree 1 is a product of unary signs, so every constraint is unary weights, equalities and disequalities. (Lemma 12)",
+		"These tie the variables into classes of at most two assignments each, and Z is the product of the sums of the classes. (Lemma 12)")
+}

@@ -1,0 +1,48 @@
+package main
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sharpcsp/sharpcsp/instance/dot"
+	"github.com/sharpcsp/sharpcsp/instance/format"
+	"github.com/sharpcsp/sharpcsp/instance/uai"
+)
+
+func (a *app) convert() *cobra.Command {
+	var to format.Format // 0 stands for a drawing
+	c := &cobra.Command{
+		Use:   "convert FILE --to FORMAT",
+		Short: "Print an instance with the same Z in another format, or draw it",
+		Example: `  sharpcsp convert examples/lattice.scsp --to dimacs > lattice.cnf
+  sharpcsp convert model.uai --evidence model.uai.evid --to scsp
+  sharpcsp convert examples/hard.scsp --to dot | dot -Tsvg > hard.svg`,
+		Args: cobra.ExactArgs(1),
+		RunE: a.action(func(ctx context.Context, args []string) error {
+			in, err := a.load(ctx, args[0])
+			if err != nil {
+				return err
+			}
+			if to == 0 {
+				return a.emit(func(w io.Writer) error { return dot.Write(w, in) })
+			}
+			if to == format.UAI && !uai.Portable(in) {
+				a.display.note("warning: some entries are negative or p/q, which other readers of UAI files may refuse or misread")
+			}
+			return a.emit(func(w io.Writer) error { return to.Write(w, in) })
+		}),
+	}
+	a.readFlags(c)
+	a.evidenceFlag(c)
+	a.outFlag(c)
+	choice(c, "to", "the format to write", func(name string) error {
+		if to = 0; name == "dot" {
+			return nil
+		}
+		return to.UnmarshalText([]byte(name))
+	}, "scsp", "dimacs", "cnf", "uai", "dot")
+	_ = c.MarkFlagRequired("to") // the flag exists
+	return c
+}

@@ -1,0 +1,97 @@
+// Command sharpcsp classifies weighted Boolean constraint languages, certifies
+// the hard ones, and computes partition functions exactly. Run "sharpcsp help".
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/solve"
+)
+
+// The exit statuses.
+const (
+	answered    = 0
+	badInput    = 1
+	badUsage    = 2
+	exhausted   = 3
+	interrupted = 130
+)
+
+func main() { os.Exit(run()) }
+
+func run() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	a := &app{}
+	command, err := a.root().ExecuteContextC(ctx)
+	a.display.close()
+	if err == nil {
+		return answered
+	}
+	status, advice := badInput, ""
+	switch {
+	case ctx.Err() != nil:
+		err, status = errors.New("interrupted"), interrupted
+	case !a.started || errors.As(err, new(usageError)):
+		status, advice = badUsage, fmt.Sprintf("Run '%s --help' for usage.", command.CommandPath())
+	case errors.Is(err, solve.ErrAnswerLength):
+		status, advice = exhausted, "Ask for --digits, or raise the bound with --limit answer=DIGITS."
+	case errors.Is(err, solve.ErrMemory):
+		status, advice = exhausted, "Raise the budget with --memory."
+	case errors.Is(err, context.DeadlineExceeded):
+		status = exhausted
+	case errors.Is(err, instance.ErrLimit) && command.Flags().Lookup("limit") != nil && command.Name() != "verify":
+		advice = "Raise the limit with --limit NAME=VALUE."
+	}
+	fmt.Fprintf(os.Stderr, "sharpcsp: %v\n", err)
+	if advice != "" {
+		fmt.Fprintln(os.Stderr, advice)
+	}
+	return status
+}
+
+// A usageError is a mistake on the command line that is found after parsing it.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "sharpcsp",
+		Short: "Exact weighted counting of Boolean constraints, with weights of either sign",
+		Long: `sharpcsp computes Z, the sum over all assignments of a product of rational
+factors, and says which sets of factors make that easy or #P-hard.
+
+FILE is .scsp, DIMACS CNF or UAI, plain or compressed with gzip or xz; the format
+is told from the content. "-" is standard input.
+
+Exit status: 0 answered, 1 bad input or a failed check, 2 bad usage, 3 out of
+time or memory.`,
+		Example: `  sharpcsp solve examples/lattice.scsp
+  sharpcsp classify examples/hard.scsp --explain
+  echo 'p cnf 2 1
+  1 2 0' | sharpcsp solve -`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.RunE = func(*cobra.Command, []string) error { return usagef("a command is needed, such as solve or classify") }
+	root.AddCommand(a.classify(), a.certify(), a.verify(), a.solve(), a.marginals(), a.convert(), a.split(), a.combine())
+	return root
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

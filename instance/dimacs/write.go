@@ -1,0 +1,141 @@
+package dimacs
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"math/big"
+	"strconv"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/internal/arith"
+	"github.com/sharpcsp/sharpcsp/internal/model"
+	"github.com/sharpcsp/sharpcsp/internal/run"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// A formula is clauses and the weights of literals. A missing weight is 1.
+type formula struct {
+	model.Model
+	weights map[model.Lit]*big.Rat
+}
+
+// Write writes a formula whose weighted count is the Z of in, in the dialect of the
+// model counting competition, without parity lines. Variable v of in is variable
+// v + 1; further variables follow, each determined by those. A weight is a decimal
+// where one is exact, and otherwise p/q.
+func Write(w io.Writer, in *instance.Instance) error {
+	f, err := encode(in)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w)
+	task := "mc"
+	if len(f.weights) > 0 {
+		task = "wmc"
+	}
+	fmt.Fprintf(out, "c t %s\np cnf %d %d\n", task, f.N, len(f.Factors))
+	for l := model.Lit(0); len(f.weights) > 0 && int(l) < 2*f.N; l++ {
+		weight := "1"
+		if x := f.weights[l]; x != nil {
+			weight, _ = arith.Decimal(x)
+		}
+		fmt.Fprintf(out, "c p weight %d %s 0\n", number(l), weight)
+	}
+	var line []byte
+	for _, clause := range f.Factors {
+		line = line[:0]
+		for _, l := range clause.Lits {
+			line = append(strconv.AppendInt(line, number(l), 10), ' ')
+		}
+		_, _ = out.Write(append(line, "0\n"...)) // a bufio.Writer keeps its error for Flush
+	}
+	return out.Flush()
+}
+
+func number(l model.Lit) int64 { return int64(l.Var()+1) * int64(2*l.Value()-1) }
+
+func (f *formula) weigh(l model.Lit, x *big.Rat) {
+	if before := f.weights[l]; before != nil {
+		x = new(big.Rat).Mul(before, x)
+	}
+	if f.weights[l] = x; x.IsInt() && x.Num().Cmp(big.NewInt(1)) == 0 {
+		delete(f.weights, l)
+	}
+}
+
+func (f *formula) addClause(lits ...model.Lit) {
+	f.Factors = append(f.Factors, model.Factor{Kind: model.Clause, Lits: lits})
+}
+
+// weighCube multiplies by x where all the literals are true.
+func (f *formula) weighCube(cube []model.Lit, x *big.Rat) {
+	switch {
+	case x.Sign() == 0 || x.IsInt() && x.Num().Cmp(big.NewInt(1)) == 0:
+	case len(cube) == 1:
+		f.weigh(cube[0], x)
+	default:
+		f.weigh(f.And(cube), x)
+	}
+}
+
+func (f *formula) addTable(table model.Factor, denominator arith.Int) {
+	for _, clause := range table.Support() {
+		if len(clause) == 0 { // not every counter reads an empty clause
+			clause = []model.Lit{f.And(nil).Not()}
+		}
+		f.addClause(clause...)
+	}
+	if table.Kind == model.Table {
+		table.Cubes(func(cube []model.Lit, value arith.Int) {
+			f.weighCube(cube, new(big.Rat).SetFrac(value.Big(), denominator.Big()))
+		})
+	}
+}
+
+// encode keeps the entries of tables as they are, so that probabilities stay
+// probabilities. The described functions go through a model.
+func encode(in *instance.Instance) (*formula, error) {
+	described := instance.New(in.NumVariables())
+	for c := range in.Constraints() {
+		if c.Function.Form() != weights.TableForm {
+			described.Add(c.Function, c.Scope...)
+		}
+	}
+	ctx := context.Background()
+	m, err := model.Lower(run.New(ctx), described, in.NumVariables(), func(v int) int32 { return int32(v) })
+	if err != nil {
+		return nil, err
+	}
+	scale, _ := m.Scale.Rat(ctx) // only a context makes it fail
+	m = m.Shortened(5, 4, model.Parity)
+	f := &formula{model.Model{N: m.N}, map[model.Lit]*big.Rat{}}
+	f.addConstant(scale)
+	for _, factor := range m.Factors {
+		if factor.Kind == model.Sign {
+			f.weighCube(factor.Lits, big.NewRat(-1, 1))
+		} else {
+			f.addTable(factor, model.One)
+		}
+	}
+	for c := range in.Constraints() {
+		if c.Function.Form() != weights.TableForm {
+			continue
+		}
+		table := model.Factor{Lits: make([]model.Lit, len(c.Scope))}
+		for i, v := range c.Scope {
+			table.Lits[len(c.Scope)-1-i] = model.Pos(int32(v))
+		}
+		var denominator arith.Int
+		if table.Values, denominator, _ = arith.ClearDenominators(c.Function.Values(), 1<<24); table.Values == nil {
+			return nil, fmt.Errorf("the denominators of the table %s are too long to write", c.Function.Name())
+		}
+		f.addTable(table.Tidy(), denominator)
+	}
+	return f, nil
+}
+
+func (f *formula) addConstant(x *big.Rat) {
+	f.addTable(model.Factor{Values: []arith.Int{arith.FromBig(x.Num())}}, arith.FromBig(x.Denom()))
+}

@@ -1,0 +1,139 @@
+// Package format reads an instance in whichever format it is, telling that from
+// the content and never from a file's name.
+package format
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/instance/dimacs"
+	"github.com/sharpcsp/sharpcsp/instance/scsp"
+	"github.com/sharpcsp/sharpcsp/instance/uai"
+	"github.com/sharpcsp/sharpcsp/internal/text"
+)
+
+// A Format is a file format. Later releases may add formats.
+type Format int
+
+// The formats, each of which has a package of its own.
+const (
+	SCSP Format = iota + 1
+	DIMACS
+	UAI
+)
+
+var names = []string{SCSP: "scsp", DIMACS: "dimacs", UAI: "uai"}
+
+// String returns "scsp", "dimacs" or "uai".
+func (f Format) String() string {
+	if f < SCSP || f > UAI {
+		return fmt.Sprintf("Format(%d)", int(f))
+	}
+	return names[f]
+}
+
+// MarshalText returns the name of f.
+func (f Format) MarshalText() ([]byte, error) { return []byte(f.String()), nil }
+
+// UnmarshalText sets f to the format with the given name. "cnf" is DIMACS too.
+func (f *Format) UnmarshalText(name []byte) error {
+	i := slices.Index(names, strings.Replace(strings.ToLower(string(name)), "cnf", "dimacs", 1))
+	if i < int(SCSP) {
+		return fmt.Errorf("unknown format %q: the formats are %s", name, strings.Join(names[SCSP:], ", "))
+	}
+	*f = Format(i)
+	return nil
+}
+
+// Read reads r in the format f.
+func (f Format) Read(ctx context.Context, r io.Reader, options ...instance.ReadOption) (*instance.Instance, error) {
+	switch f {
+	case SCSP:
+		return scsp.Read(ctx, r, options...)
+	case DIMACS:
+		return dimacs.Read(ctx, r, options...)
+	case UAI:
+		return uai.Read(ctx, r, options...)
+	}
+	return nil, fmt.Errorf("cannot read %v", f)
+}
+
+// Write writes an instance with the Z of in, in the format f.
+func (f Format) Write(w io.Writer, in *instance.Instance) error {
+	switch f {
+	case SCSP:
+		return scsp.Write(w, in)
+	case DIMACS:
+		return dimacs.Write(w, in)
+	case UAI:
+		return uai.Write(w, in)
+	}
+	return fmt.Errorf("cannot write %v", f)
+}
+
+// headBytes is how much of a file is looked at to tell its format.
+const headBytes = 32 << 10
+
+// Read returns the instance in r, and the format that it was in. It may be
+// compressed with gzip or xz. Errors in the input are [*instance.ParseError].
+func Read(ctx context.Context, r io.Reader, options ...instance.ReadOption) (*instance.Instance, Format, error) {
+	s := text.Open(ctx, r, options...)
+	skipped := false
+	for c := s.SkipSpaces(); c == '\n' || c == '#'; c = s.SkipSpaces() { // no format gives these a meaning
+		s.SkipLine()
+		s.Take('\n')
+		skipped = skipped || c == '#'
+	}
+	head := s.Head(headBytes)
+	f := detect(head)
+	switch {
+	case len(head) == 0 && !skipped:
+		return nil, 0, s.ErrorAt(0, "the file is empty")
+	case len(head) == 0:
+		f = SCSP
+	case f == 0:
+		line, _, _ := bytes.Cut(head, []byte("\n"))
+		return nil, 0, s.Errorf(`%s starts no known format: expected a definition such as "f = table(1, 2)", a "p cnf" header, MARKOV or BAYES`, text.Quote(line))
+	}
+	in, err := f.Read(ctx, s)
+	return in, f, err
+}
+
+// The lines that give a format away. The sure ones are sought first, since a DIMACS
+// comment such as "c = 3" could pass for a definition.
+var sure, likely = []clue{
+	{SCSP, `([^\s=#]+ *= *(table|symmetric|sign|clause|parity|sparse|spike) *\(|vars( |$)|part +\d+ +of )`},
+	{DIMACS, `p +[wp]*cnf( |$)`},
+	{UAI, `(markov|bayes)( +\d| *#| *$)`},
+}, []clue{
+	{DIMACS, `(c( |$)|p |(-?\d+ +)+0 *$)`},
+	{SCSP, `[\w]+ *[=(]`},
+}
+
+type clue struct {
+	format  Format
+	pattern string
+}
+
+func detect(head []byte) Format {
+	for _, clues := range [][]clue{sure, likely} {
+		var patterns []*regexp.Regexp
+		for _, c := range clues {
+			patterns = append(patterns, regexp.MustCompile(`(?i)^ *`+c.pattern))
+		}
+		for line := range bytes.SplitSeq(head, []byte("\n")) {
+			for i, pattern := range patterns {
+				if pattern.Match(line[:min(len(line), 1000)]) {
+					return clues[i].format
+				}
+			}
+		}
+	}
+	return 0
+}

@@ -1,0 +1,56 @@
+package uai
+
+import (
+	"context"
+	"io"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/internal/text"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// ReadEvidence pins the variables of in that r observes. They are given by their
+// position from 0, so in may have come from any format. It reads both layouts of an
+// evidence file, with and without a count of samples, which must be 1. On an error
+// in is left as it was.
+func ReadEvidence(ctx context.Context, r io.Reader, in *instance.Instance, options ...instance.ReadOption) error {
+	type token struct{ value, line int }
+	var tokens []token
+	p := parser{text.Open(ctx, r, options...)}
+	for word := p.word(); len(word) > 0; word = p.word() {
+		value, ok := text.ParseInt(word)
+		if !ok || value < 0 {
+			p.failf("expected a count, a variable or a value, found %s", text.Quote(word))
+		}
+		tokens = append(tokens, token{value, p.Line()})
+		p.Charge(32)
+	}
+	if len(tokens) == 0 {
+		return p.ErrorAt(0, "the evidence is empty; write 0 to observe nothing")
+	}
+	// Both layouts can begin with 1, but only one has an even number of tokens.
+	if len(tokens)%2 == 0 {
+		if tokens[0].value != 1 {
+			return p.ErrorAt(tokens[0].line, "the evidence is cut off, or has %d samples; only one can be read", tokens[0].value)
+		}
+		tokens = tokens[1:]
+	}
+	if count := tokens[0]; count.value != len(tokens)/2 {
+		return p.ErrorAt(count.line, "the evidence announces %d variables, but lists %d", count.value, len(tokens)/2)
+	}
+	for i := 1; i < len(tokens); i += 2 {
+		if v := tokens[i]; v.value >= in.NumVariables() {
+			return p.ErrorAt(v.line, "variable %d is observed, but they are numbered from 0 to %d", v.value, in.NumVariables()-1)
+		} else if value := tokens[i+1]; value.value > 1 {
+			return p.ErrorAt(value.line, "variable %d is observed at %d, but its values are 0 and 1", v.value, value.value)
+		}
+	}
+	if err := p.Err(); err != nil {
+		return err
+	}
+	pins := [2]*weights.Function{weights.Delta(false), weights.Delta(true)}
+	for i := 1; i < len(tokens); i += 2 {
+		in.Add(pins[tokens[i+1].value], tokens[i].value)
+	}
+	return nil
+}

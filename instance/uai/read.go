@@ -1,0 +1,156 @@
+// Package uai reads and writes graphical models in the format of the UAI inference
+// competitions, and reads their evidence files. Every variable must have two
+// values. docs/formats.md in the repository has the details.
+package uai
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"math/big"
+	"strconv"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/internal/text"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// ErrDomain is wrapped by the error for a variable with more than two values.
+var ErrDomain = errors.New("only Boolean variables are supported")
+
+type parser struct{ *text.Scanner }
+
+var wordBytes = text.ClassOf(func(c byte) bool { return c != ' ' && c != '#' })
+
+// word returns the next word on any line, or nothing at the end.
+func (p parser) word() []byte {
+	for {
+		switch c := p.SkipSpaces(); {
+		case c == '#':
+			p.SkipLine()
+		case !p.Take('\n'):
+			return p.Word(wordBytes)
+		}
+	}
+}
+
+func (p parser) failf(format string, args ...any) { p.Fail(p.Errorf(format, args...)) }
+
+// needed is word, for one that must be there.
+func (p parser) needed(what string, index int) []byte {
+	word := p.word()
+	if len(word) == 0 {
+		p.failf("the file is cut off: it ends where %s should be", describe(what, index))
+	}
+	return word
+}
+
+// count reads an integer that is not negative. It is 0 after a failure.
+func (p parser) count(what string, index int) int {
+	word := p.needed(what, index)
+	n, ok := text.ParseInt(word)
+	if !ok || n < 0 {
+		p.failf("expected %s, found %s", describe(what, index), text.Quote(word))
+		return 0
+	}
+	return n
+}
+
+// Read returns the model in r, which may be compressed with gzip or xz. Its
+// variables are numbered and named as in the file. A variable with only one value
+// is pinned to 0. Time and memory grow with the length of the input. Errors in the
+// input are [*instance.ParseError].
+func Read(ctx context.Context, r io.Reader, options ...instance.ReadOption) (*instance.Instance, error) {
+	p := parser{text.Open(ctx, r, options...)}
+	if kind := p.word(); !bytes.EqualFold(kind, []byte("MARKOV")) && !bytes.EqualFold(kind, []byte("BAYES")) {
+		p.failf(`expected MARKOV or BAYES, found %s (a title or other comment starts with "#")`, text.Quote(kind))
+	}
+	in, single := p.variables()
+	scopes := p.scopes(in.NumVariables())
+	for i := 0; i < len(scopes) && p.Err() == nil; i++ {
+		var scope []int
+		for _, v := range scopes[i] {
+			if !single[v] {
+				scope = append(scope, int(v))
+			}
+		}
+		if f := p.table(i, len(scope)); f != nil {
+			in.Add(f, scope...)
+		}
+	}
+	if word := p.word(); len(word) > 0 {
+		p.failf("found %s after the last table", text.Quote(word))
+	}
+	if err := p.Err(); err != nil {
+		return nil, err
+	}
+	return in, nil
+}
+
+func (p parser) variables() (in *instance.Instance, single map[int32]bool) {
+	n := p.count("the number of variables", -1)
+	if n > p.Limits.Variables {
+		p.Fail(p.OverLimit("variables", "there are more than %d variables", p.Limits.Variables))
+		n = 0
+	}
+	in, single = instance.New(n), map[int32]bool{}
+	pin := weights.Delta(false)
+	for v := 0; v < n && p.Err() == nil; v++ {
+		switch size := p.count("the domain size of variable", v); size {
+		case 2:
+		case 1:
+			single[int32(v)] = true
+			in.Add(pin, v)
+			p.ChargeConstraint(4)
+		default:
+			p.failf("%w: variable %d has %d values", ErrDomain, v, size)
+		}
+	}
+	return in, single
+}
+
+func (p parser) scopes(n int) (scopes [][]int32) {
+	for m := p.count("the number of factors", -1); len(scopes) < m && p.Err() == nil; {
+		var scope []int32
+		for k := p.count("the length of scope", len(scopes)); len(scope) < k && p.Err() == nil; {
+			v := p.count("a variable of scope", len(scopes))
+			if v >= n {
+				p.failf("scope %d names variable %d, but they are numbered from 0 to %d", len(scopes), v, n-1)
+			}
+			scope = append(scope, int32(v))
+			p.Charge(12)
+		}
+		scopes = append(scopes, scope)
+		p.Charge(text.FunctionBytes)
+	}
+	return scopes
+}
+
+// table returns nil after a failure.
+func (p parser) table(index, arity int) *weights.Function {
+	size := p.count("the length of table", index)
+	switch {
+	case arity > weights.MaxTableArity || 1<<arity > p.Limits.Table:
+		p.Fail(p.OverLimit("table", "table %d has more than %d values", index, p.Limits.Table))
+	case size != 1<<arity:
+		p.failf("table %d has %d values, but its scope needs %d", index, size, 1<<arity)
+	}
+	var values []*big.Rat
+	for len(values) < size && p.Err() == nil {
+		values = append(values, p.Number(p.needed("a value of table", index)))
+	}
+	if p.Err() != nil {
+		return nil
+	}
+	f, _ := weights.Table(values...) // their number was checked
+	return f
+}
+
+// describe adds an index, unless it is negative.
+func describe(what string, index int) string {
+	if index < 0 {
+		return what
+	}
+	return what + " " + strconv.Itoa(index)
+}

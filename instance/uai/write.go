@@ -1,0 +1,116 @@
+package uai
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/sharpcsp/sharpcsp/gf2"
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/internal/arith"
+	"github.com/sharpcsp/sharpcsp/internal/model"
+	"github.com/sharpcsp/sharpcsp/internal/run"
+	"github.com/sharpcsp/sharpcsp/weights"
+)
+
+// widestTable is the arity up to which a described function is written as one table.
+const widestTable = 8
+
+// Write writes a MARKOV model with the Z of in. The variables of in come first; a
+// wide function adds more, each determined by those.
+//
+// An entry is a decimal where one is exact, and otherwise p/q. [Read] takes that,
+// and negative entries, but most other programs do not: [Portable] tells.
+func Write(w io.Writer, in *instance.Instance) error {
+	tables, err := tabulate(in)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, "MARKOV\n%d\n%s\n%d\n", tables.NumVariables(), strings.TrimSpace(strings.Repeat("2 ", tables.NumVariables())), tables.NumConstraints())
+	for c := range tables.Constraints() {
+		fmt.Fprint(out, len(c.Scope))
+		for _, v := range c.Scope {
+			fmt.Fprint(out, " ", v)
+		}
+		fmt.Fprintln(out)
+	}
+	for c := range tables.Constraints() {
+		fmt.Fprintf(out, "\n%d\n", 1<<len(c.Scope))
+		for _, value := range c.Function.Values() {
+			entry, _ := arith.Decimal(value)
+			fmt.Fprint(out, " ", entry)
+		}
+		fmt.Fprintln(out)
+	}
+	return out.Flush()
+}
+
+// Portable reports whether [Write] needs only what the UAI format itself allows:
+// entries that are decimals, and not negative.
+func Portable(in *instance.Instance) bool {
+	tables, err := tabulate(in)
+	return err == nil && !slices.ContainsFunc(tables.Functions(), func(f *weights.Function) bool {
+		return slices.ContainsFunc(f.Values(), func(x *big.Rat) bool {
+			_, ends := x.FloatPrec()
+			return !ends || x.Sign() < 0
+		})
+	})
+}
+
+// tabulate returns an instance with the same Z, whose functions are all small or
+// tables already, and whose scopes repeat no variable.
+func tabulate(in *instance.Instance) (*instance.Instance, error) {
+	isWide := func(f *weights.Function) bool { return f.Form() != weights.TableForm && f.Arity() > widestTable }
+	wide := instance.New(in.NumVariables())
+	for c := range in.Constraints() {
+		if isWide(c.Function) {
+			wide.Add(c.Function, c.Scope...)
+		}
+	}
+	ctx := context.Background()
+	m, err := model.Lower(run.New(ctx), wide, in.NumVariables(), func(v int) int32 { return int32(v) })
+	if err != nil {
+		return nil, err
+	}
+	scale, _ := m.Scale.Rat(ctx) // only a context makes it fail
+	m = m.Shortened(widestTable, 3, model.Clause, model.Parity, model.Sign)
+	tables := instance.New(m.N)
+	for c := range in.Constraints() {
+		if !isWide(c.Function) {
+			addDistinct(tables, c)
+		}
+	}
+	for _, f := range m.Factors {
+		tables.Add(weights.Tabulate(len(f.Lits), func(x *gf2.Vector) *big.Rat {
+			index := 0
+			for j := range x.Ones() {
+				index |= 1 << j
+			}
+			return new(big.Rat).SetInt(f.At(index).Big())
+		}), f.Vars()...)
+	}
+	if scale.Cmp(big.NewRat(1, 1)) != 0 {
+		tables.Add(weights.Tabulate(0, func(*gf2.Vector) *big.Rat { return scale }))
+	}
+	return tables, nil
+}
+
+func addDistinct(to *instance.Instance, c instance.Constraint) {
+	distinct := slices.Compact(slices.Sorted(slices.Values(c.Scope)))
+	if len(distinct) == len(c.Scope) {
+		to.Add(c.Function, c.Scope...)
+		return
+	}
+	to.Add(weights.Tabulate(len(distinct), func(y *gf2.Vector) *big.Rat {
+		x := gf2.NewVector(len(c.Scope))
+		for i, v := range c.Scope {
+			x.Set(i, y.Bit(slices.Index(distinct, v)))
+		}
+		return c.Function.At(x)
+	}), distinct...)
+}
