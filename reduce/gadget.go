@@ -108,7 +108,8 @@ func sumGadget(body *instance.Instance, ports []int) (*weights.Function, error) 
 		if err != nil {
 			return nil, err
 		}
-		factors, inner[v] = append(rest, instance.Constraint{Function: product, Scope: scope}), false
+		rest = append(rest, instance.Constraint{Function: product, Scope: scope})
+		factors, inner[v] = rest, false
 	}
 	return multiply(factors, ports)
 }

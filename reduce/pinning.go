@@ -152,7 +152,7 @@ func signAsymmetry(f *weights.Function) *gf2.Vector {
 	}
 	// The coefficient of a set T in s(x) + s(x̄) is the parity of the number of
 	// terms that strictly contain T. The least T with an odd number is the point.
-	for size := 0; size < s.Degree(); size++ {
+	for size := range s.Degree() {
 		var count gf2.PolyBuilder
 		for _, term := range terms {
 			if len(term) > size {

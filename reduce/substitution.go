@@ -99,7 +99,8 @@ func Matrix(a *weights.Function, op MatrixOp) (b *weights.Function, r Reduction,
 	if a.Arity() != 2 {
 		return nil, nil, fmt.Errorf("a 2×2 matrix is a function of arity 2, not %d", a.Arity())
 	}
-	g, name := single(a), ""
+	g := single(a)
+	var name string
 	switch op {
 	case EntrywiseSquare:
 		g, name = g.squared(), "A⁽²⁾"

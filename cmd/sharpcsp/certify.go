@@ -59,7 +59,7 @@ func (a *app) verify() *cobra.Command {
 		RunE: a.action(func(ctx context.Context, args []string) (err error) {
 			var language []*weights.Function
 			if languagePath == "-" && args[0] == "-" {
-				return usagef("the certificate and the language cannot both be standard input")
+				return usageError("the certificate and the language cannot both be standard input")
 			} else if languagePath != "" {
 				if language, err = a.language(ctx, languagePath); err != nil {
 					return err

@@ -76,7 +76,7 @@ func whole(to *int, least, most int) *value {
 
 // parseSize reads 512MiB, 2GB or 4096. A bare letter, as in 2G, is binary, as it is for Slurm.
 func parseSize(text string) (int64, error) {
-	if text != "" && strings.Contains("kmgt", strings.ToLower(text[len(text)-1:])) {
+	if strings.TrimRight(text, "kKmMgGtT") != text {
 		text += "iB"
 	}
 	size, err := humanize.ParseBytes(text)

@@ -60,9 +60,9 @@ func run() int {
 }
 
 // A usageError is a mistake on the command line that is found after parsing it.
-type usageError struct{ error }
+type usageError string
 
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+func (e usageError) Error() string { return string(e) }
 
 func (a *app) root() *cobra.Command {
 	root := &cobra.Command{
@@ -84,7 +84,9 @@ time or memory.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.RunE = func(*cobra.Command, []string) error { return usagef("a command is needed, such as solve or classify") }
+	root.RunE = func(*cobra.Command, []string) error {
+		return usageError("a command is needed, such as solve or classify")
+	}
 	root.AddCommand(a.classify(), a.certify(), a.verify(), a.solve(), a.marginals(), a.convert(), a.split(), a.combine())
 	return root
 }

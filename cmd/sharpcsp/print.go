@@ -74,7 +74,7 @@ func competitionLines(result *solve.Result, satisfiable, weighted bool) string {
 		estimate = "neglog10-estimate"
 	}
 	x, exact := z.Rat()
-	number := ""
+	var number string
 	switch {
 	case !exact:
 		notation = "approx arb prec-sci"

@@ -132,7 +132,7 @@ func (a *app) withFile(path string, use func(io.Reader, ...instance.ReadOption) 
 // load reads an instance, and applies the evidence. It sets a.format to the format that it was in.
 func (a *app) load(ctx context.Context, path string) (in *instance.Instance, err error) {
 	if path == "-" && a.evidence == "-" {
-		return nil, usagef("the instance and the evidence cannot both be standard input")
+		return nil, usageError("the instance and the evidence cannot both be standard input")
 	}
 	err = a.withFile(path, func(r io.Reader, options ...instance.ReadOption) error {
 		if a.format == 0 {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 	"math"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -26,10 +25,10 @@ func (a *app) solve() *cobra.Command {
 		Args: cobra.ExactArgs(1),
 		RunE: a.action(func(ctx context.Context, args []string) error {
 			switch {
-			case resume && (a.out == "" || a.output != "json"):
-				return usagef("--resume needs --output json and --out FILE")
+			case resume && (a.out == "" || a.out == "-" || a.output != "json"):
+				return usageError("--resume needs --output json and --out FILE")
 			case planOnly && a.output != "" && a.output != "text" && a.output != "json":
-				return usagef("--plan prints text or json")
+				return usageError("--plan prints text or json")
 			}
 			in, err := a.load(ctx, args[0])
 			if err != nil {
@@ -118,12 +117,7 @@ func (a *app) advise(in *instance.Instance, plan *solve.Plan) {
 
 // alreadySolved reports whether the file of --out answers this very part, well enough.
 func (a *app) alreadySolved(in *instance.Instance) bool {
-	file, err := os.Open(a.out)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	result, err := solve.ReadResult(file)
+	result, err := readResult(a.out)
 	if err != nil {
 		return false
 	}

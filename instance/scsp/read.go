@@ -74,7 +74,8 @@ func newParser(s *text.Scanner) *parser {
 
 func (p *parser) statement() {
 	word := p.name("a definition, a constraint or a vars line")
-	f, name := p.functions[string(word)], ""
+	f := p.functions[string(word)]
+	var name string
 	if f != nil {
 		name = f.Name()
 	} else {

@@ -58,7 +58,8 @@ func (r Rows) SumOut(free Bits, stop func() bool) Sum {
 				break
 			}
 		}
-		if v >= 0 {
+		switch {
+		case v >= 0:
 			// Adding (v + A + a)(u + B + b), for the rows as they stand, also clears u and v.
 			copy(a, r.Row(u))
 			copy(b, r.Row(v))
@@ -73,9 +74,9 @@ func (r Rows) SumOut(free Bits, stop func() bool) Sum {
 				r.Negate()
 			}
 			free.Flip(v)
-		} else if !r.Row(u).IsZero() {
+		case !r.Row(u).IsZero():
 			continue
-		} else if linear.Has(u) {
+		case linear.Has(u):
 			sum.Sign = 0
 		}
 		free.Flip(u)

@@ -36,8 +36,8 @@ func (s *simplifier) findParity(i id) {
 	if len(clause) > longestParity {
 		return
 	}
-	lits, found := append(s.scratch.lits[:0], clause...), append(s.scratch.ids[:0], i)
-	s.scratch.lits, s.scratch.ids = lits, found
+	s.scratch.lits, s.scratch.ids = append(s.scratch.lits[:0], clause...), append(s.scratch.ids[:0], i)
+	lits, found := s.scratch.lits, s.scratch.ids
 	for step := uint(1); step < 1<<(len(lits)-1); step++ {
 		j := 1 + bits.TrailingZeros(step)
 		lits[0], lits[j] = lits[0].Not(), lits[j].Not()

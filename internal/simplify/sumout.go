@@ -17,7 +17,8 @@ const (
 // sumOut replaces v and its factors by their sum, a table on its neighbours, if
 // that makes nothing larger.
 func (s *simplifier) sumOut(v int32, ids []id) bool {
-	scope := append(s.scratch.lits[:0], model.Pos(v))
+	s.scratch.lits = append(slices.Grow(s.scratch.lits[:0], widestSum+1), model.Pos(v))
+	scope := s.scratch.lits
 	bits, size, widestTable, phased := longest(s.vars[v].weight[:]), 0, 0, false
 	for _, i := range ids {
 		f := &s.factors[i]
@@ -35,7 +36,6 @@ func (s *simplifier) sumOut(v int32, ids []id) bool {
 			phased = true
 		}
 	}
-	s.scratch.lits = scope
 	neighbours := len(scope) - 1
 	// The sum is no larger if it fits in a table that was there, or has at most
 	// two variables. But a weight spread over two variables that stand in signs

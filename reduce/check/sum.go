@@ -82,7 +82,7 @@ func sumGadget(f *file, functions map[string]*weights.Function) ([]*big.Rat, err
 		if !ok {
 			return nil, errTooLarge
 		}
-		factors = append(rest, message)
+		factors = append([]factor{message}, rest...)
 	}
 	result, ok := s.multiply(factors, []uint32{second, first}, 0)
 	if !ok {

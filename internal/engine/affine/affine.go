@@ -2,7 +2,6 @@
 package affine
 
 import (
-	"math"
 	"math/big"
 	"slices"
 
@@ -55,7 +54,7 @@ func Predict(n, terms int) engine.Estimate {
 	core := float64(n) * max(0, 1-2.5*float64(n)/float64(1+terms))
 	return engine.Estimate{
 		Method: engine.PureAffine,
-		Work:   300*float64(n) + 20*float64(terms) + math.Pow(core, 3)/6e4,
+		Work:   300*float64(n) + 20*float64(terms) + core*core*core/6e4,
 		Memory: 50*float64(n) + min(16*float64(terms), dense.Bytes(n)) + dense.Bytes(int(core)),
 	}
 }

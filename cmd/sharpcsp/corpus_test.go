@@ -1,0 +1,117 @@
+package main
+
+// These tests run the command, with default flags, on the public instances in the
+// folder that SHARPCSP_CORPUS names.
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"math"
+	"math/big"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/sharpcsp/sharpcsp/internal/corpus"
+)
+
+// eachCase runs check on each row of a folder's answers.
+func eachCase(t *testing.T, folder string, check func(t *testing.T, c corpus.Case)) {
+	if os.Getenv(corpus.Variable) == "" {
+		t.Skip(corpus.Variable + " is not set")
+	}
+	cases, err := corpus.Cases(folder)
+	if err != nil || len(cases) == 0 {
+		t.Fatalf("%d cases: %v", len(cases), err)
+	}
+	for _, c := range cases {
+		t.Run(filepath.Base(c.Path), func(t *testing.T) { check(t, c) })
+	}
+}
+
+func command(c corpus.Case, args ...string) (stdout []byte, err error) {
+	if args = append(args, c.Path); c.Evidence != "" {
+		args = append(args, "--evidence", c.Evidence)
+	}
+	stdout, err = exec.Command("sharpcsp", args...).Output()
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		err = errors.Join(err, errors.New(string(exit.Stderr)))
+	}
+	return stdout, err
+}
+
+func solved(t *testing.T, c corpus.Case, flags ...string) (result struct{ Z, Lower, Upper string }) {
+	stdout, err := command(c, append([]string{"solve", "--output", "json"}, flags...)...)
+	if err == nil {
+		err = json.Unmarshal(stdout, &result)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func TestCorpusExactAnswers(t *testing.T) {
+	for _, folder := range []string{"forms", "circuits", "structured", "cnf"} {
+		eachCase(t, folder, func(t *testing.T, c corpus.Case) {
+			if c.Fields["z"] == "refused" {
+				_, err := command(c, "solve")
+				if exit, ok := errors.AsType[*exec.ExitError](err); !ok || exit.ExitCode() != badInput {
+					t.Errorf("got %v, want a refusal", err)
+				}
+			} else if z := solved(t, c).Z; z != c.Fields["z"] {
+				t.Errorf("Z = %s, want %s", z, c.Fields["z"])
+			}
+		})
+	}
+}
+
+func TestCorpusThroughDIMACS(t *testing.T) {
+	for _, folder := range []string{"circuits", "structured"} {
+		eachCase(t, folder, func(t *testing.T, c corpus.Case) {
+			converted := corpus.Case{Path: filepath.Join(t.TempDir(), "converted")}
+			if _, err := command(c, "convert", "--to", "dimacs", "--out", converted.Path); err != nil {
+				t.Fatal(err)
+			}
+			if z := solved(t, converted).Z; z != c.Fields["z"] {
+				t.Errorf("Z = %s, want %s", z, c.Fields["z"])
+			}
+		})
+	}
+}
+
+func TestCorpusGraphicalModels(t *testing.T) {
+	eachCase(t, "uai", func(t *testing.T, c corpus.Case) {
+		bounds := solved(t, c, "--digits", "9")
+		numbers := []string{bounds.Lower, bounds.Upper}
+		if width, _ := strconv.Atoi(c.Fields["width"]); width <= 14 {
+			numbers = append(numbers, solved(t, c).Z)
+		}
+		want, _ := strconv.ParseFloat(c.Fields["log10_z"], 64)
+		for _, number := range numbers {
+			x, _ := new(big.Rat).SetString(number)
+			if got := corpus.Log10(x); got != want && !(math.Abs(got-want) <= 1e-8) {
+				t.Errorf("log10 of %.30s is %v, want %v", number, got, want)
+			}
+		}
+		published, err := os.ReadFile(strings.TrimSuffix(c.Path, ".gz") + ".MAR")
+		if err != nil {
+			return
+		}
+		ours, err := command(c, "marginals", "--digits", "9", "--output", "uai")
+		got, listed := bytes.Fields(ours), bytes.Fields(published)
+		if err != nil || len(got) != len(listed) {
+			t.Fatalf("%d words of marginals, want %d: %v", len(got), len(listed), err)
+		}
+		for i := 1; i < len(got); i++ {
+			p, _ := strconv.ParseFloat(string(got[i]), 64)
+			if q, _ := strconv.ParseFloat(string(listed[i]), 64); math.Abs(p-q) > 1e-6 {
+				t.Errorf("word %d of the marginals is %v, want %v", i, p, q)
+			}
+		}
+	})
+}

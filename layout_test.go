@@ -1,0 +1,67 @@
+package sharpcsp_test
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/sharpcsp/sharpcsp/"
+
+// layers lists the packages from the bottom up. One imports only from earlier rows.
+var layers = []string{
+	"internal/kernel internal/arith",
+	"internal/run",
+	"internal/dense internal/ring internal/order internal/corpus",
+	"internal/quad",
+	"gf2",
+	"weights",
+	"classify instance",
+	"internal/text internal/model instance/dot",
+	"instance/scsp instance/dimacs instance/uai internal/sat internal/engine internal/testkit",
+	"instance/format reduce reduce/check internal/simplify",
+	"internal/engine/affine internal/engine/product internal/engine/enumerate internal/engine/eliminate internal/engine/search",
+	"internal/engine/branch",
+	"internal/planner",
+	"solve",
+	"cmd/sharpcsp internal/bench",
+}
+
+// apart lists what a package must not reach, even through others.
+var apart = map[string][]string{
+	"classify":         {"instance", "solve", "internal/engine", "internal/model", "github.com/spf13/cobra"},
+	"reduce":           {"solve", "internal/engine", "reduce/check"},
+	"reduce/check":     {"reduce", "classify"},
+	"instance/format":  {"classify", "solve", "internal/engine"},
+	"internal/planner": {"internal/text"},
+	"solve":            {"reduce", "instance/scsp", "instance/dimacs", "instance/uai", "github.com/spf13/cobra"},
+}
+
+func layerOf(path string) int {
+	return slices.IndexFunc(layers, func(row string) bool { return slices.Contains(strings.Fields(row), path) })
+}
+
+func TestImportsGoOneWay(t *testing.T) {
+	out, err := exec.Command("go", "list", "-f", `{{.ImportPath}};{{join .Imports " "}};{{join .Deps " "}}`, "./...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(out)) {
+		fields := strings.Split(strings.TrimSpace(line), ";")
+		path, below := strings.CutPrefix(fields[0], module)
+		if below && layerOf(path) < 0 {
+			t.Errorf("%s is in no layer", path)
+		}
+		for imported := range strings.FieldsSeq(fields[1]) {
+			if imported, ours := strings.CutPrefix(imported, module); ours && layerOf(imported) >= layerOf(path) {
+				t.Errorf("%s imports %s, which is not below it", path, imported)
+			}
+		}
+		for reached := range strings.FieldsSeq(strings.ReplaceAll(fields[2], module, "")) {
+			if slices.Contains(apart[path], reached) {
+				t.Errorf("%s reaches %s", path, reached)
+			}
+		}
+	}
+}
