@@ -1,0 +1,84 @@
+// Command bench measures sharpcsp beside its peers, in one run on one machine.
+//
+//	go run ./internal/bench [flags] SUITE
+//
+// It runs the contestants in turn on the same input, checks that their answers
+// agree, and prints medians, peak memory and ratios. Peers are found on PATH. The
+// last line is "ratio: X"; docs/performance.md says what X is for each suite.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"time"
+)
+
+// A bench is the setting of one run.
+type bench struct {
+	runs   int
+	limit  time.Duration
+	only   *regexp.Regexp
+	plot   string
+	dir    string // for scratch files
+	binary string // our command, freshly built
+	table  *tabwriter.Writer
+}
+
+var suites = map[string]func(*bench) (ratio float64, err error){
+	"dense": (*bench).dense, "cnf": (*bench).cnf, "structured": (*bench).structured, "uai": (*bench).uai, "iqp": (*bench).iqp,
+	"growth": (*bench).growth, "scale": (*bench).scale, "readers": (*bench).readers, "marginals": (*bench).marginals, "split": (*bench).split,
+}
+
+var errNoPeer = errors.New("no peer was found, so there is no ratio")
+
+func main() {
+	b := &bench{table: tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0), only: regexp.MustCompile("")}
+	flag.IntVar(&b.runs, "runs", 3, "runs of each contestant; one that takes over two seconds runs once")
+	flag.DurationVar(&b.limit, "limit", 20*time.Second, "the time limit of a run")
+	flag.StringVar(&b.plot, "plot", "", "for growth: have gnuplot draw this SVG file")
+	flag.Func("only", "run only the inputs whose names match this pattern", func(pattern string) (err error) {
+		b.only, err = regexp.Compile(pattern)
+		return err
+	})
+	flag.Parse()
+	suite := suites[flag.Arg(0)]
+	if suite == nil || flag.NArg() != 1 || b.runs < 1 {
+		fmt.Fprintln(os.Stderr, "usage: go run ./internal/bench [flags]", strings.Join(slices.Sorted(maps.Keys(suites)), "|"))
+		flag.PrintDefaults()
+		os.Exit(2)
+	}
+	ratio, err := b.run(suite)
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+	fmt.Printf("ratio: %.2f\n", ratio)
+}
+
+func (b *bench) run(suite func(*bench) (float64, error)) (ratio float64, err error) {
+	if b.dir, err = os.MkdirTemp("", "sharpcsp-bench"); err != nil {
+		return 0, err
+	}
+	defer func() { err = errors.Join(err, b.table.Flush(), os.RemoveAll(b.dir)) }()
+	b.binary = filepath.Join(b.dir, "sharpcsp")
+	if out, err := exec.Command("go", "build", "-o", b.binary, "github.com/sharpcsp/sharpcsp/cmd/sharpcsp").CombinedOutput(); err != nil {
+		return 0, fmt.Errorf("building the command: %w\n%s", err, out)
+	}
+	return suite(b)
+}
+
+// row adds a line to the table.
+func (b *bench) row(cells ...string) { fmt.Fprintln(b.table, strings.Join(cells, "\t")) }
+
+func (b *bench) notef(format string, args ...any) { fmt.Fprintf(b.table, format+"\n", args...) }
+
+func times(ratio float64) string { return fmt.Sprintf("%.2f×", ratio) }
