@@ -11,7 +11,7 @@ const module = "github.com/sharpcsp/sharpcsp/"
 
 // layers lists the packages from the bottom up. One imports only from earlier rows.
 var layers = []string{
-	"internal/kernel internal/arith",
+	"internal/kernel internal/arith internal/pages",
 	"internal/run",
 	"internal/dense internal/ring internal/order internal/corpus",
 	"internal/quad",

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sharpcsp/sharpcsp/gf2"
 	"github.com/sharpcsp/sharpcsp/internal/arith"
+	"github.com/sharpcsp/sharpcsp/internal/pages"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -76,9 +77,9 @@ func (in *Instance) Add(f *weights.Function, scope ...int) {
 		in.check(v)
 	}
 	for _, v := range scope {
-		in.scopes = append(in.scopes, int32(v))
+		in.scopes = pages.Append(in.scopes, int32(v))
 	}
-	in.uses, in.ends = append(in.uses, in.declare(f)), append(in.ends, uint32(len(in.scopes)))
+	in.uses, in.ends = pages.Append(in.uses, in.declare(f)), pages.Append(in.ends, uint32(len(in.scopes)))
 	in.part = nil
 }
 
@@ -136,5 +137,5 @@ func (in *Instance) Clone() *Instance {
 // CloneVariables returns an instance with the same variables and names, and no
 // functions or constraints.
 func (in *Instance) CloneVariables() *Instance {
-	return &Instance{variables: variables{in.n, in.first, slices.Clone(in.names), maps.Clone(in.byName)}}
+	return &Instance{variables: variables{in.n, in.first, slices.Clone(in.names), nameIndex{slices.Clone(in.byName.slots), in.byName.count}}}
 }

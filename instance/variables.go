@@ -3,13 +3,15 @@ package instance
 import (
 	"fmt"
 	"strconv"
+
+	"github.com/sharpcsp/sharpcsp/internal/pages"
 )
 
 type variables struct {
 	n      int
 	first  int      // the number that names variable 0
 	names  []string // may be shorter than n; "" stands for the number
-	byName map[string]int32
+	byName nameIndex
 }
 
 func (vs *variables) check(v int) {
@@ -32,10 +34,10 @@ func (in *Instance) NumVariables() int { return in.n }
 // AddVariable returns a new variable, named by its number, with underscores
 // after it if that name is taken.
 func (in *Instance) AddVariable() int {
-	if len(in.byName) > 0 {
+	if in.byName.count > 0 {
 		number := strconv.Itoa(in.first + in.n)
 		name := number
-		for _, taken := in.byName[name]; taken; _, taken = in.byName[name] {
+		for _, taken := in.Lookup(name); taken; _, taken = in.Lookup(name) {
 			name += "_"
 		}
 		if name != number {
@@ -56,11 +58,8 @@ func (in *Instance) Variable(name string) int {
 	if v, ok := in.Lookup(name); ok {
 		return v
 	}
-	if in.byName == nil {
-		in.byName = map[string]int32{}
-	}
-	in.names = append(append(in.names, make([]string, in.n-len(in.names))...), name)
-	in.byName[name] = int32(in.n)
+	in.names = pages.Append(append(in.names, make([]string, in.n-len(in.names))...), name)
+	in.byName.add(name, in.n)
 	in.n++
 	in.part = nil
 	return in.n - 1
@@ -68,10 +67,10 @@ func (in *Instance) Variable(name string) int {
 
 // Lookup returns the variable with the given name, if there is one.
 func (in *Instance) Lookup(name string) (v int, ok bool) {
-	if v, ok := in.byName[name]; ok {
-		return int(v), true
+	if v, ok := in.byName.find(name, in.names); ok {
+		return v, true
 	}
-	if len(in.byName) == in.n {
+	if in.byName.count == in.n {
 		return 0, false
 	}
 	number, err := strconv.Atoi(string([]byte(name))) // the copy keeps name off the heap

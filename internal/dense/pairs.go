@@ -3,6 +3,8 @@ package dense
 import (
 	"iter"
 	"slices"
+
+	"github.com/sharpcsp/sharpcsp/internal/pages"
 )
 
 // bytesPerPair sets when a list of pairs becomes a Matrix: when the matrix
@@ -33,7 +35,7 @@ func (p *Pairs) Flip(i, j int) {
 		return
 	}
 	p.span = max(p.span, j+1)
-	p.list = append(p.list, uint64(i)<<32|uint64(j))
+	p.list = pages.Append(p.list, uint64(i)<<32|uint64(j))
 	if len(p.list) >= max(firstReview, p.review) {
 		p.absorb()
 		p.review = len(p.list) * 3 / 2

@@ -8,6 +8,7 @@ import (
 	"github.com/sharpcsp/sharpcsp/gf2"
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/internal/arith"
+	"github.com/sharpcsp/sharpcsp/internal/pages"
 	"github.com/sharpcsp/sharpcsp/internal/run"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
@@ -23,7 +24,7 @@ const smallArity = 6
 // are those of in, with v as number(v). A wide function adds variables that its
 // arguments determine, so the marginals are kept too.
 func Lower(env run.Env, in *instance.Instance, n int, number func(v int) int32) (*Model, error) {
-	m := &Model{N: n}
+	m := &Model{N: n, Factors: pages.Make[Factor](0, int(min(int64(in.NumConstraints()), env.Memory/FactorBytes)))}
 	templates := map[*weights.Function]*template{}
 	var order []*template
 	var store, lits []Lit

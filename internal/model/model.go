@@ -8,6 +8,7 @@ import (
 
 	"github.com/sharpcsp/sharpcsp/internal/arith"
 	"github.com/sharpcsp/sharpcsp/internal/dense"
+	"github.com/sharpcsp/sharpcsp/internal/pages"
 )
 
 // A Lit is a variable or its negation: twice the variable, plus 1 if negated.
@@ -192,7 +193,7 @@ func (m *Model) Add(f Factor) {
 	if f = f.Tidy(); len(f.Lits) == 0 {
 		m.Scale.MulInt(f.Values[0], 1)
 	} else {
-		m.Factors = append(m.Factors, f)
+		m.Factors = pages.Append(m.Factors, f)
 	}
 }
 

@@ -8,6 +8,7 @@
 package order
 
 import (
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -25,15 +26,25 @@ type Order struct {
 	// Vars. Past MaxWidth, it is cut short.
 	Bags  [][]int32
 	Width int
-	Cost  float64 // the total size of the tables on the bags
+	Cost  float64 // of the tables on the bags
 }
+
+// cost returns the entries of a table on a bag of the given size, weighted by how
+// much slower they are to pass through once they fall out of each level of cache.
+func cost(size int) float64 {
+	slowness := [...]float64{1, 1.2, 1.4, 1.6, 2, 3, 4}
+	return math.Ldexp(slowness[min(max(size-CachedWidth, 0), len(slowness)-1)], size)
+}
+
+// CachedWidth is the width up to which tables of floats stay in a second-level cache.
+const CachedWidth = 16
 
 // A Finder holds a graph, and the best order found for it so far. What it finds
 // depends on the work that it is given, and not on time.
 type Finder struct {
 	Best *Order
 
-	env    run.Env
+	env    run.Env // of the call in progress
 	scopes [][]int32
 	graph  [][]int32
 	random *rand.Rand
@@ -58,7 +69,8 @@ func NewFinder(env run.Env, n int, scopes [][]int32) *Finder {
 }
 
 // Improve goes on while the work spent so far is less than budget(f.Best).
-func (f *Finder) Improve(budget func(best *Order) float64) {
+func (f *Finder) Improve(env run.Env, budget func(best *Order) float64) {
+	f.env = env
 	const greedyTries = 24
 	for f.work < budget(f.Best) && f.env.Err() == nil {
 		if f.tries++; f.tries > greedyTries && f.tries%8 == 1 && f.Best.Width < MaxWidth {
@@ -110,7 +122,7 @@ func (f *Finder) evaluate(vars []int32) *Order {
 		slices.Sort(bag)
 		bag = slices.Compact(bag)
 		bag = slices.Clone(bag[:min(len(bag), MaxWidth)])
-		o.Bags[i], o.Width, o.Cost = bag, max(o.Width, len(bag)), o.Cost+math.Ldexp(1, len(bag))
+		o.Bags[i], o.Width, o.Cost = bag, max(o.Width, len(bag)), o.Cost+cost(len(bag))
 		if f.Best != nil && o.Cost >= f.Best.Cost {
 			return nil
 		}
@@ -155,37 +167,54 @@ func (o *Order) Depths() []int32 {
 	return depths
 }
 
-// Cut returns up to count variables that are allowed, whose values do most to
-// shrink the bags. It stops early once enough(width) for what is left. It also
-// returns the width and the cost of one case.
-func (o *Order) Cut(count int, allowed func(v int32) bool, enough func(width int) bool) (vars []int32, width int, cost float64) {
-	isCut, share := make([]bool, len(o.Vars)), make([]float64, len(o.Vars))
-	for {
-		clear(share)
-		width, cost = 0, 0
-		for i, bag := range o.Bags {
-			size := len(bag)
-			for _, p := range bag {
-				if isCut[p] {
-					size--
+// A Cut is some variables whose values are tried in turn, with the width and the
+// cost of what is left in each case.
+type Cut struct {
+	Vars  []int32
+	Width int
+	Cost  float64
+}
+
+// Cuts yields the empty cut, and then ever larger ones. Each adds the allowed
+// variable that does most to shrink the tables.
+func (o *Order) Cuts(allowed func(v int32) bool) iter.Seq[Cut] {
+	return func(yield func(Cut) bool) {
+		isCut, share := make([]bool, len(o.Vars)), make([]float64, len(o.Vars))
+		for c := (Cut{Width: o.Width, Cost: o.Cost}); yield(c); {
+			if len(c.Vars) == 0 {
+				o.measure(isCut, share)
+			}
+			best := -1
+			for p, v := range o.Vars {
+				if !isCut[p] && allowed(v) && (best < 0 || share[p] > share[best]) {
+					best = p
 				}
 			}
-			entries := math.Ldexp(1, size)
-			width, cost = max(width, size), cost+entries
-			share[i] += entries
-			for _, p := range bag {
-				share[p] += entries
+			if best < 0 {
+				return
 			}
+			isCut[best], c.Vars = true, append(c.Vars, o.Vars[best])
+			c.Width, c.Cost = o.measure(isCut, share)
 		}
-		best := -1
-		for p, v := range o.Vars {
-			if !isCut[p] && allowed(v) && (best < 0 || share[p] > share[best]) {
-				best = p
-			}
-		}
-		if best < 0 || len(vars) == count || enough(width) {
-			return vars, width, cost
-		}
-		isCut[best], vars = true, append(vars, o.Vars[best])
 	}
+}
+
+// measure also sets share to the cost of the tables that each position is in.
+func (o *Order) measure(isCut []bool, share []float64) (width int, total float64) {
+	clear(share)
+	for i, bag := range o.Bags {
+		size := len(bag)
+		for _, p := range bag {
+			if isCut[p] {
+				size--
+			}
+		}
+		entries := cost(size)
+		width, total = max(width, size), total+entries
+		share[i] += entries
+		for _, p := range bag {
+			share[p] += entries
+		}
+	}
+	return width, total
 }

@@ -18,7 +18,7 @@ func TestMain(m *testing.M) { testkit.Main(m) }
 
 func find(n int, scopes [][]int32, work float64) *order.Order {
 	f := order.NewFinder(run.New(context.Background()), n, scopes)
-	f.Improve(func(*order.Order) float64 { return work })
+	f.Improve(run.New(context.Background()), func(*order.Order) float64 { return work })
 	return f.Best
 }
 

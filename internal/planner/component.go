@@ -17,7 +17,7 @@ import (
 )
 
 // Amounts of work, in about nanoseconds. They were fitted to the benchmark suites.
-var (
+const (
 	trivialWork  = 1e4  // less than it takes to plan an elimination
 	hopelessWork = 1e14 // a day; past it, only a search has a chance
 	trialFrom    = 2e7  // less is not worth a trial of the search
@@ -95,7 +95,7 @@ func (c *component) gatherEngines(env run.Env, q engine.Query) error {
 	if c.elimination == nil {
 		return nil
 	}
-	budget := mostOrders
+	budget := float64(mostOrders)
 	suits := c.Method == engine.Search || c.Method == engine.Auto && !c.nested && search.Suits(c.model)
 	if suits {
 		budget = firstOrders

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sharpcsp/sharpcsp/internal/dense"
 	"github.com/sharpcsp/sharpcsp/internal/kernel"
+	"github.com/sharpcsp/sharpcsp/internal/pages"
 	"github.com/sharpcsp/sharpcsp/internal/run"
 )
 
@@ -48,7 +49,7 @@ func newGraph(env run.Env, f *Form, record func(dense.Pivot)) (*graph, error) {
 	if err := env.Fit("the quadratic form", vertexBytes*float64(n)+2*f.Bytes()); err != nil {
 		return nil, err
 	}
-	g := &graph{env: env, vertices: make([]vertex, n), left: n, sum: f.factor(), record: record}
+	g := &graph{env: env, vertices: pages.Make[vertex](n, n), left: n, sum: f.factor(), record: record}
 	for i, j := range f.pairs.All() {
 		g.vertices[i].tidied++
 		g.vertices[j].tidied++
@@ -57,7 +58,7 @@ func newGraph(env run.Env, f *Form, record func(dense.Pivot)) (*graph, error) {
 	if err := env.Fit("the quadratic form", 4*float64(g.entries)); err != nil {
 		return nil, err
 	}
-	store := make([]int32, g.entries)
+	store := pages.Make[int32](int(g.entries), int(g.entries))
 	for i := range g.vertices {
 		v := &g.vertices[i]
 		v.list, store = store[:0:v.tidied], store[v.tidied:]

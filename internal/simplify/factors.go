@@ -5,6 +5,7 @@ import (
 
 	"github.com/sharpcsp/sharpcsp/internal/arith"
 	"github.com/sharpcsp/sharpcsp/internal/model"
+	"github.com/sharpcsp/sharpcsp/internal/pages"
 )
 
 // post multiplies the model by f, and takes over its Lits.
@@ -152,7 +153,7 @@ func (s *simplifier) lookup(kind model.Kind, lits []lit) id {
 
 func (s *simplifier) store(f factor) id {
 	i := id(len(s.factors))
-	s.factors = append(s.factors, stored{factor: f})
+	s.factors = pages.Append(s.factors, stored{factor: f})
 	s.index[key(f.Kind, f.Lits)] = i
 	for _, l := range f.Lits {
 		x := &s.vars[l.Var()]

@@ -18,6 +18,7 @@ import (
 
 	"github.com/sharpcsp/sharpcsp/internal/arith"
 	"github.com/sharpcsp/sharpcsp/internal/model"
+	"github.com/sharpcsp/sharpcsp/internal/pages"
 	"github.com/sharpcsp/sharpcsp/internal/run"
 )
 
@@ -107,8 +108,8 @@ type simplifier struct {
 func Simplify(env run.Env, m *model.Model, o Options) (*Result, error) {
 	s := &simplifier{
 		Options: o, env: env, signed: m.Signed(), maxBits: shortBits,
-		factors: make([]stored, 0, len(m.Factors)), index: make(map[uint64]id, len(m.Factors)),
-		vars: make([]variable, 0, m.N),
+		factors: pages.Make[stored](0, len(m.Factors)*3/2), index: make(map[uint64]id, len(m.Factors)),
+		vars: pages.Make[variable](0, m.N),
 	}
 	env.Report("simplifying", 0)
 	s.scale.Mul(&m.Scale)

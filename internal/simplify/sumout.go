@@ -19,7 +19,7 @@ const (
 func (s *simplifier) sumOut(v int32, ids []id) bool {
 	s.scratch.lits = append(slices.Grow(s.scratch.lits[:0], widestSum+1), model.Pos(v))
 	scope := s.scratch.lits
-	bits, size, widestTable, phased := longest(s.vars[v].weight[:]), 0, 0, false
+	bits, size, widest, widestTable, phased := longest(s.vars[v].weight[:]), 0, 0, 0, false
 	for _, i := range ids {
 		f := &s.factors[i]
 		for _, l := range f.Lits {
@@ -29,7 +29,7 @@ func (s *simplifier) sumOut(v int32, ids []id) bool {
 				}
 			}
 		}
-		bits, size = bits+longest(f.Values), size+len(f.Lits)
+		bits, size, widest = bits+longest(f.Values), size+len(f.Lits), max(widest, len(f.Lits))
 		if _, uniform := f.Magnitude(); f.Kind == model.Table && !uniform {
 			widestTable = max(widestTable, len(f.Lits))
 		} else if f.Kind != model.Clause {
@@ -51,7 +51,7 @@ func (s *simplifier) sumOut(v int32, ids []id) bool {
 		return false
 	}
 	sum := s.sum(v, ids, scope)
-	if !fits && !s.plain(sum, len(ids), size) {
+	if !fits && !s.plain(sum, len(ids), size, widest) {
 		return false
 	}
 	sum.Lits = slices.Clone(sum.Lits)
@@ -90,8 +90,9 @@ func (s *simplifier) sum(v int32, ids []id, scope []lit) factor {
 }
 
 // plain reports whether a small table has one magnitude, and can be written with
-// no more factors and literals than given.
-func (s *simplifier) plain(f factor, factors, size int) bool {
+// no more factors and literals than given. No clause may be longer than widest:
+// joining a chain of gates into one takes away orders of low width.
+func (s *simplifier) plain(f factor, factors, size, widest int) bool {
 	support := f.Truth()
 	if _, uniform := f.Magnitude(); !uniform {
 		return support == 0
@@ -106,7 +107,11 @@ func (s *simplifier) plain(f factor, factors, size int) bool {
 	if linear || s.keepsGates() && output(support, len(f.Lits)) >= 0 {
 		parts = append(parts, f.Lits)
 	} else {
-		parts = append(parts, f.Support()...)
+		clauses := f.Support()
+		if slices.ContainsFunc(clauses, func(clause []lit) bool { return len(clause) > widest }) {
+			return false
+		}
+		parts = append(parts, clauses...)
 	}
 	for _, part := range parts {
 		size -= len(part)
@@ -153,9 +158,9 @@ func (s *simplifier) sumGate(v int32, ids []id) bool {
 		return false
 	}
 	var clauses [][]lit
-	room := 0
+	room, widest := 0, 0
 	for _, i := range ids {
-		room += len(s.factors[i].Lits)
+		room, widest = room+len(s.factors[i].Lits), max(widest, len(s.factors[i].Lits))
 	}
 	for _, i := range others {
 		f := &s.factors[i]
@@ -172,10 +177,9 @@ func (s *simplifier) sumGate(v int32, ids []id) bool {
 		}
 	}
 	for _, clause := range clauses {
-		room -= len(clause)
-	}
-	if len(clauses) > len(ids) || room < 0 {
-		return false
+		if room -= len(clause); len(clauses) > len(ids) || room < 0 || len(clause) > widest {
+			return false
+		}
 	}
 	s.summed(v)
 	for _, clause := range clauses {

@@ -55,7 +55,7 @@ func (e *Engine) Order() *order.Order { return e.finder.Best }
 // Improve looks for a better order, until the work spent on that, in all, passes
 // budget(work), for the predicted work of q along the best order.
 func (e *Engine) Improve(env run.Env, q engine.Query, budget func(work float64) float64) {
-	e.finder.Improve(func(o *order.Order) float64 { return budget(e.costs(env, q).work(o.Cost, e.steps())) })
+	e.finder.Improve(env, func(o *order.Order) float64 { return budget(e.costs(env, q).work(o.Cost, e.steps())) })
 }
 
 func (e *Engine) steps() float64 { return float64(e.model.N + 2*len(e.model.Factors)) }
@@ -86,15 +86,15 @@ func (e *Engine) costs(env run.Env, q engine.Query) costs {
 	switch primes := math.Ceil((e.bits + 1) / (kernel.ModulusBits - 1)); {
 	case q.Bits == 0:
 		words := e.bits / 64
-		c = costs{inResidues, 0.9 * vector * primes, 130*primes + words, 8}
+		c = costs{inResidues, 0.7 * vector * primes, 130*primes + words, 8}
 		whole := costs{inIntegers, 200 + words, 200, 96 + e.bits/8}
 		if entries := e.finder.Best.Cost; whole.work(entries, e.steps()) < c.work(entries, e.steps()) {
 			c = whole
 		}
 	case q.Bits <= engine.MachineBits && e.signed:
-		c = costs{inFloats, 2 * vector, 400, 8}
+		c = costs{inFloats, 1.2 * vector, 400, 8}
 	case q.Bits <= engine.MachineBits:
-		c = costs{inFloats, 0.6 * vector, 200, 8}
+		c = costs{inFloats, 0.5 * vector, 200, 8}
 	case q.Bits <= ring.WideBits:
 		c = costs{inWides, 80, 200, 56}
 	default:
@@ -120,46 +120,65 @@ func widthFor(env run.Env, q engine.Query, c costs) int {
 	return max(0, min(int(math.Log2(max(1, float64(env.Memory)/c.entrySize/tables))), 30))
 }
 
+// firstTouch is the work of getting a byte of fresh memory from the system.
+const firstTouch = 0.3
+
+// cut returns the cut of least work among those of at most the given width. A few
+// more variables than memory demands often pay, by bringing the tables into cache.
+func (e *Engine) cut(c costs, limit int) (best order.Cut, work float64) {
+	work = math.Inf(1)
+	if e.finder.Best.Width > limit+mostCut {
+		return best, work
+	}
+	for cut := range e.finder.Best.Cuts(anyVariable) {
+		cases := math.Ldexp(c.work(cut.Cost, e.steps()), len(cut.Vars))
+		if total := cases + firstTouch*c.entrySize*math.Ldexp(2, cut.Width); cut.Width <= limit && total < work {
+			best, work = cut, total
+		}
+		if len(cut.Vars) == mostCut || cases > work || cut.Width <= min(limit, order.CachedWidth) {
+			break
+		}
+	}
+	return best, work
+}
+
 // Estimate predicts the cost from the bags.
 func (e *Engine) Estimate(env run.Env, q engine.Query) engine.Estimate {
-	c, o := e.costs(env, q), e.finder.Best
-	limit := widthFor(env, q, c)
-	estimate := engine.Estimate{Method: engine.Elimination, Size: o.Width, Work: math.Inf(1), Memory: c.entrySize * math.Ldexp(2, o.Width)}
-	if o.Width > limit+mostCut {
-		return estimate
+	c := e.costs(env, q)
+	cut, work := e.cut(c, widthFor(env, q, c))
+	if math.IsInf(work, 1) {
+		cut.Width = e.finder.Best.Width
 	}
-	if cut, width, cost := o.Cut(mostCut, anyVariable, func(width int) bool { return width <= limit }); width <= limit {
-		estimate.Work = math.Ldexp(c.work(cost, e.steps()), len(cut))
-		estimate.Memory = min(float64(env.Memory), c.entrySize*math.Ldexp(4, width)+200*e.steps())
-	}
-	return estimate
+	return engine.Estimate{Method: engine.Elimination, Size: e.finder.Best.Width, Work: work, Memory: c.entrySize*math.Ldexp(3, cut.Width) + 200*e.steps()}
 }
 
 // Cut returns the variables that stand in most of the large tables.
-func (e *Engine) Cut(count int, allowed func(v int32) bool) []int32 {
-	vars, _, _ := e.finder.Best.Cut(count, func(v int32) bool { return int(v) < e.n && allowed(v) }, func(int) bool { return false })
+func (e *Engine) Cut(count int, allowed func(v int32) bool) (vars []int32) {
+	for cut := range e.finder.Best.Cuts(func(v int32) bool { return int(v) < e.n && allowed(v) }) {
+		if vars = cut.Vars; len(vars) == count {
+			break
+		}
+	}
 	return vars
 }
 
 // program compiles the order, cutting variables until the tables fit.
 func (e *Engine) program(env run.Env, q engine.Query, c costs) (*program, error) {
-	o := e.finder.Best
-	tooLarge := &run.MemoryError{What: "the largest table of the elimination", Need: c.entrySize * math.Ldexp(1, o.Width)}
-	for limit := min(o.Width, widthFor(env, q, c)+1); limit >= 0 && o.Width <= limit+mostCut; limit-- {
-		cut, width, _ := o.Cut(mostCut, anyVariable, func(width int) bool { return width <= limit })
-		if width > limit {
-			break
+	wanted := 0
+	if q.Marginals {
+		wanted = e.n
+	}
+	for limit := widthFor(env, q, c) + 1; ; {
+		cut, work := e.cut(c, limit)
+		if math.IsInf(work, 1) {
+			return nil, &run.MemoryError{What: "the largest table of the elimination", Need: c.entrySize * math.Ldexp(1, e.finder.Best.Width)}
 		}
-		wanted := 0
-		if q.Marginals {
-			wanted = e.n
-		}
-		p := compile(e.model, o.Vars, cut, wanted)
+		p := compile(e.model, e.finder.Best.Vars, cut.Vars, wanted)
 		if err := env.Err(); err != nil || p.peak*c.entrySize <= float64(env.Memory) {
 			return p, err
 		}
+		limit = cut.Width - 1
 	}
-	return nil, tooLarge
 }
 
 // Run sums the model.

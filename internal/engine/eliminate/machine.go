@@ -7,6 +7,7 @@ import (
 
 	"github.com/sharpcsp/sharpcsp/internal/arith"
 	"github.com/sharpcsp/sharpcsp/internal/kernel"
+	"github.com/sharpcsp/sharpcsp/internal/pages"
 	"github.com/sharpcsp/sharpcsp/internal/run"
 )
 
@@ -87,7 +88,7 @@ func (m *machine[T]) run(a arithmetic[T], values int) ([]cell[T], error) {
 func (m *machine[T]) allocate(size int) []T {
 	spare := &m.spare[bits.TrailingZeros(uint(size))]
 	if len(*spare) == 0 {
-		return make([]T, size, size+kernel.Slack)
+		return pages.Make[T](size, size+kernel.Slack)
 	}
 	data := (*spare)[len(*spare)-1]
 	*spare = (*spare)[:len(*spare)-1]

@@ -3,6 +3,8 @@ package search
 import (
 	"bytes"
 	"hash/maphash"
+
+	"github.com/sharpcsp/sharpcsp/internal/pages"
 )
 
 // A cache maps whole keys to sums, within a bound on its memory. Entries stay in
@@ -56,13 +58,13 @@ func (c *cache[T]) put(key []byte, value T, valueBytes int) {
 	hash, size := uint32(maphash.Bytes(c.seed, key)), entryBytes+len(key)+valueBytes
 	c.clock++
 	c.bytes += int64(size)
-	c.keys = append(c.keys, key...)
-	c.entries = append(c.entries, entry[T]{value: value, time: c.clock, end: len(c.keys), hash: hash, next: *c.bucket(hash), size: int32(size)})
+	c.keys = pages.Append(c.keys, key...)
+	c.entries = pages.Append(c.entries, entry[T]{value: value, time: c.clock, end: len(c.keys), hash: hash, next: *c.bucket(hash), size: int32(size)})
 	*c.bucket(hash) = int32(len(c.entries))
 	if c.bytes > c.limit {
 		c.evict()
 	} else if len(c.entries) > len(c.buckets) {
-		c.buckets = make([]int32, 4*len(c.buckets))
+		c.buckets = pages.Make[int32](4*len(c.buckets), 4*len(c.buckets))
 		c.relink()
 	}
 }

@@ -26,6 +26,7 @@ type counter[T any] struct {
 	// clauses stand for the entries of tables other than 0 and 1, and for signs.
 	penalty   []T
 	powersOf2 []T
+	tag       func(x T, lits ...model.Lit) T // nil unless marginals are wanted
 
 	guide     []float32
 	limit     int64
@@ -37,11 +38,11 @@ type counter[T any] struct {
 // nanosPerStep converts the solver's steps to the planner's unit of work.
 const nanosPerStep = 1.5
 
-func newCounter[T any](env run.Env, e *Engine, r ring.Ring[T], allWeighted bool) *counter[T] {
+func newCounter[T any](env run.Env, e *Engine, r ring.Ring[T], tag func(T, ...model.Lit) T) *counter[T] {
 	n := e.model.N
 	c := &counter[T]{
 		Ring: r, env: env, solver: sat.New(e.model), splitter: newSplitter(n), cache: newCache[T](env.Memory / 3),
-		guide: e.guide(), limit: int64(min(e.Limit/nanosPerStep, 1<<62)), powersOf2: []T{r.FromInt(model.One)},
+		tag: tag, guide: e.guide(), limit: int64(min(e.Limit/nanosPerStep, 1<<62)), powersOf2: []T{r.FromInt(model.One)},
 	}
 	weights, constant := make([][]arith.Int, 2*n), model.One
 	weigh := func(cube []model.Lit, value arith.Int) {
@@ -72,10 +73,14 @@ func newCounter[T any](env run.Env, e *Engine, r ring.Ring[T], allWeighted bool)
 		}
 	}
 	c.constant = r.FromInt(constant)
+	var sides [2]T
 	for l, list := range weights {
-		c.weight, c.weighted = append(c.weight, r.FromInt(arith.MulAll(list))), append(c.weighted, allWeighted || len(list) > 0)
+		c.weight, c.weighted = append(c.weight, r.FromInt(arith.MulAll(list))), append(c.weighted, len(list) > 0)
+		if sides[l%2] = c.weight[l]; tag != nil {
+			sides[l%2] = tag(c.weight[l], model.Lit(l))
+		}
 		if l%2 == 1 {
-			c.either = append(c.either, r.Add(c.weight[l-1], c.weight[l]))
+			c.either = append(c.either, r.Add(sides[0], sides[1]))
 		}
 	}
 	return c
@@ -144,19 +149,24 @@ func (c *counter[T]) sum(comp component, at span) (sum T, solvable bool) {
 func (c *counter[T]) choose(comp component) (best int32) {
 	most := float32(-1)
 	for _, v := range comp.vars {
-		if score := c.guide[v] + float32(c.uses[v]) + activityWeight*c.solver.Activity[v]; score > most {
+		if score := c.guide[v] + float32(c.uses[v]) + c.solver.Activity[v]; score > most {
 			best, most = v, score
 		}
 	}
 	return best
 }
 
-var activityWeight = float32(1)
-
 // A partial is a product that may still be empty.
 type partial[T any] struct {
 	value   T
 	started bool
+}
+
+func (c *counter[T]) valueOf(p partial[T]) T {
+	if !p.started {
+		return c.powersOf2[0]
+	}
+	return p.value
 }
 
 func (c *counter[T]) times(p *partial[T], x T) {
@@ -176,7 +186,7 @@ func (c *counter[T]) product(comp component, at span) (T, bool) {
 	var p partial[T]
 	doublings := 0
 	for _, v := range c.free {
-		if c.weighted[2*v] || c.weighted[2*v+1] {
+		if c.weighted[2*v] || c.weighted[2*v+1] || c.tag != nil {
 			c.times(&p, c.either[v])
 		} else {
 			doublings++
@@ -194,6 +204,10 @@ func (c *counter[T]) product(comp component, at span) (T, bool) {
 		c.times(&p, c.powerOf2(doublings))
 	}
 
+	if c.tag != nil {
+		p = partial[T]{c.tag(c.valueOf(p), c.set...), true}
+	}
+
 	// Small components go first: if one has no solution, less work is lost.
 	count, since := len(c.parts)-partsTop, c.cache.now()
 	slices.SortFunc(c.parts[partsTop:], func(a, b component) int { return len(a.vars) - len(b.vars) })
@@ -209,10 +223,7 @@ func (c *counter[T]) product(comp component, at span) (T, bool) {
 		}
 		c.times(&p, sum)
 	}
-	if !p.started {
-		return c.powersOf2[0], true
-	}
-	return p.value, true
+	return c.valueOf(p), true
 }
 
 func (c *counter[T]) powerOf2(k int) T {

@@ -111,27 +111,27 @@ func (e *Engine) Run(env run.Env, q engine.Query) (engine.Answer, error) {
 
 func sumIn[T any](env run.Env, e *Engine, r ring.Numbers[T], marginals bool) (engine.Answer, error) {
 	if !marginals {
-		z, err := newCounter[T](env, e, r, false).run()
+		z, err := newCounter[T](env, e, r, nil).run()
 		if err != nil {
 			return engine.Answer{}, err
 		}
 		return engine.NewAnswer(r.Value(z), nil), nil
 	}
-	// The part of Z in which a literal is true is the part that holds its weight.
+	// Each product is tagged with the literals that are true in it.
 	tape, half := new(ring.Tape), env
 	half.Memory /= 2
-	c := newCounter[ring.Node](half, e, tape, true)
-	c.held = func() float64 { return 64 * float64(tape.Len()) }
+	c := newCounter[ring.Node](half, e, tape, func(x ring.Node, lits ...model.Lit) ring.Node { return ring.Tag(tape, x, lits...) })
+	c.held = tape.Size
 	result, err := c.run()
 	if err != nil {
 		return engine.Answer{}, err
 	}
-	z, parts, err := ring.Gradient[T](env, tape, r, result, c.weight[:2*e.n])
+	z, parts, err := ring.Replay[T](env, tape, r, result, 2*e.model.N)
 	if err != nil {
 		return engine.Answer{}, err
 	}
 	values := make([][2]arith.Value, e.n)
-	for l, part := range parts {
+	for l, part := range parts[:2*e.n] {
 		values[l/2][model.Lit(l).Value()] = r.Value(part)
 	}
 	return engine.NewAnswer(r.Value(z), values), nil
