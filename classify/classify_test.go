@@ -126,12 +126,12 @@ func TestKnownCounts(t *testing.T) {
 		{2, 2, [4]int{81, 16, 80, 448}},
 		{2, 3, [4]int{481, 480, 704, 388960}},
 	} {
-		if testing.Short() && c.want[classify.Hard] > 10000 {
+		if testing.Short() && c.want[3] > 10000 {
 			continue
 		}
 		var got [4]int
 		for f := range testkit.Tables(c.arity, c.bound) {
-			got[classify.Language(f).Class()]++
+			got[classify.Language(f).Class()-classify.Both]++
 		}
 		if got != c.want {
 			t.Errorf("values up to %d, arity %d: got %v, want %v", c.bound, c.arity, got, c.want)

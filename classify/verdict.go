@@ -10,12 +10,12 @@ import (
 // A Class is the place of a language in Theorem 9.
 type Class int
 
-// The classes. The empty language is in Both.
+// The classes. The empty language is in Both. The zero Class is none of them.
 const (
-	Both            Class = iota // in both of the tractable classes
-	PureAffineOnly               // all pure affine of degree at most 2
-	ProductTypeOnly              // all of product type of degree at most 1
-	Hard                         // in neither, and so #P-hard
+	Both            Class = iota + 1 // in both of the tractable classes
+	PureAffineOnly                   // all pure affine of degree at most 2
+	ProductTypeOnly                  // all of product type of degree at most 1
+	Hard                             // in neither, and so #P-hard
 )
 
 // String returns "both", "pure-affine", "product-type" or "hard".
@@ -23,8 +23,11 @@ func (c Class) String() string {
 	if c < Both || c > Hard {
 		return fmt.Sprintf("Class(%d)", int(c))
 	}
-	return [...]string{"both", "pure-affine", "product-type", "hard"}[c]
+	return [...]string{"both", "pure-affine", "product-type", "hard"}[c-Both]
 }
+
+// MarshalText returns what String does.
+func (c Class) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
 
 // A Verdict is the outcome of Theorem 9 for a language, with its reasons.
 type Verdict struct {

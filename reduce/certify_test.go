@@ -2,6 +2,7 @@ package reduce_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -32,7 +33,7 @@ func certified(t rapid.TB, language ...*weights.Function) *reduce.Certificate {
 		t.Fatalf("%v: %v", language, err)
 	}
 	data := testkit.Must(json.Marshal(c))
-	verified, err := check.Verify(bytes.NewReader(data))
+	verified, err := check.Verify(context.Background(), bytes.NewReader(data))
 	if err == nil {
 		err = verified.Within(language...)
 	}
@@ -106,7 +107,7 @@ func TestWideLanguages(t *testing.T) {
 	} {
 		c := certified(t, language...)
 		edge := testkit.Must(instance.FromGraph(instance.Graph{Vertices: 2, Edges: [][2]int{{0, 1}}}, c.Gadget().Function()))
-		if queries := testkit.Must(c.Reduction().Reduce(edge)); len(queries) == 0 || len(queries) > 4 {
+		if queries := testkit.Must(c.Reduction().Reduce(t.Context(), edge)); len(queries) == 0 || len(queries) > 4 {
 			t.Errorf("%.30v: %d queries", language, len(queries))
 		}
 	}

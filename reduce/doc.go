@@ -2,7 +2,7 @@
 //
 // A [Reduction] turns an instance into queries over a smaller language, whose
 // partition functions determine its own. [Run] puts the queries to an [Oracle],
-// such as solve.Partition, and [Compose] chains reductions. Each of these says
+// and [Compose] chains reductions. Each of these says
 // which function it removes from an instance, leaving other constraints alone:
 //
 //	reduction       removes               lemma of the paper

@@ -71,7 +71,7 @@ func ExampleNewGadget() {
 	h, body := weights.Ints(1, 1, 1, -1), instance.New(3)
 	body.Add(h, 0, 1)
 	body.Add(h, 1, 2)
-	g, err := reduce.NewGadget(body, 0, 2)
+	g, err := reduce.NewGadget(context.Background(), body, 0, 2)
 	fmt.Println(g.Function(), err)
 	// Output: table(2, 0, 0, 2) <nil>
 }

@@ -1,6 +1,7 @@
 package reduce
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"math/big"
@@ -28,13 +29,13 @@ const maxGadgetWidth = 16
 // must be distinct variables. It computes the function by summing out one variable
 // at a time, and fails with [weights.ErrTooWide] if that needs a table on more
 // than 16 variables.
-func NewGadget(body *instance.Instance, ports ...int) (*Gadget, error) {
+func NewGadget(ctx context.Context, body *instance.Instance, ports ...int) (*Gadget, error) {
 	for i, v := range ports {
 		if v < 0 || v >= body.NumVariables() || slices.Contains(ports[:i], v) {
 			return nil, fmt.Errorf("port %d of a gadget is variable %d, which is a port already or does not exist", i, v)
 		}
 	}
-	f, err := sumGadget(body, ports)
+	f, err := sumGadget(ctx, body, ports)
 	if err != nil {
 		return nil, fmt.Errorf("summing a gadget: %w", err)
 	}
@@ -82,7 +83,7 @@ func place(dst, src *instance.Instance, number []int) {
 	}
 }
 
-func sumGadget(body *instance.Instance, ports []int) (*weights.Function, error) {
+func sumGadget(ctx context.Context, body *instance.Instance, ports []int) (*weights.Function, error) {
 	var factors []instance.Constraint
 	for c := range body.Constraints() {
 		factors = append(factors, instance.Constraint{Function: c.Function, Scope: slices.Clone(c.Scope)})
@@ -92,6 +93,9 @@ func sumGadget(body *instance.Instance, ports []int) (*weights.Function, error) 
 		inner[v] = !slices.Contains(ports, v)
 	}
 	for range body.NumVariables() - len(ports) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		v, scope := cheapest(factors, inner, body.NumVariables())
 		var bucket, rest []instance.Constraint
 		for _, c := range factors {

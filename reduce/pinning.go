@@ -13,6 +13,7 @@ package reduce
 //	Z₀₁ = (E − f(x̄)·D) / (f(x) − f(x̄)).
 
 import (
+	"context"
 	"math/big"
 	"slices"
 
@@ -33,11 +34,14 @@ func (pinning) String() string {
 	return "Pinning (Lemma 13): merge the variables pinned alike, and solve for Z from at most four queries without pins."
 }
 
-func (pinning) Reduce(in *instance.Instance) ([]Query, error) {
+func (pinning) Reduce(ctx context.Context, in *instance.Instance) ([]Query, error) {
 	isPin := [2]map[*weights.Function]bool{uses(in, weights.Delta(false)), uses(in, weights.Delta(true))}
 	pinned := map[int]int{}
 	rest := in.CloneVariables()
 	for c := range in.Constraints() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		value := slices.IndexFunc(isPin[:], func(set map[*weights.Function]bool) bool { return set[c.Function] })
 		if value < 0 {
 			rest.Add(c.Function, c.Scope...)

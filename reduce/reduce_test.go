@@ -68,7 +68,7 @@ var derivations = map[string]derivation{
 	},
 	"gadget": func(r *rand.Rand, pick func(int) *weights.Function) (*weights.Function, reduce.Reduction) {
 		body := testkit.Over(r, 4, r.IntN(4), pick(2), pick(r.IntN(4)))
-		g := testkit.Must(reduce.NewGadget(body, r.Perm(4)[:r.IntN(4)]...))
+		g := testkit.Must(reduce.NewGadget(context.Background(), body, r.Perm(4)[:r.IntN(4)]...))
 		return g.Function(), reduce.Substitution(g)
 	},
 }
@@ -141,12 +141,12 @@ func TestMatrixOperations(t *testing.T) {
 func TestGadgetsNestDeeply(t *testing.T) {
 	edge := instance.New(2)
 	edge.Add(weights.Ints(1, 1, 1, 0), 0, 1)
-	g := testkit.Must(reduce.NewGadget(edge, 0, 1))
+	g := testkit.Must(reduce.NewGadget(t.Context(), edge, 0, 1))
 	for range 6 { // a path of 64 edges
 		path := instance.New(3)
 		g.AddTo(path, 0, 2)
 		g.AddTo(path, 2, 1)
-		g = testkit.Must(reduce.NewGadget(path, 0, 1))
+		g = testkit.Must(reduce.NewGadget(t.Context(), path, 0, 1))
 	}
 	if got, want := g.Function().String(), "table(17167680177565, 10610209857723, 10610209857723, 6557470319842)"; got != want {
 		t.Errorf("got %s, want the Fibonacci numbers %s", got, want)

@@ -10,7 +10,9 @@ import (
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
-// An Oracle returns the partition function of an instance.
+// An Oracle returns the partition function of an instance, as this one does:
+//
+//	func(ctx context.Context, in *instance.Instance) (*big.Rat, error) { return solve.Partition(ctx, in) }
 type Oracle func(context.Context, *instance.Instance) (*big.Rat, error)
 
 // A Query is one term of a sum: Coefficient·Z(Instance).
@@ -24,14 +26,14 @@ type Query struct {
 type Reduction interface {
 	// Reduce returns queries whose sum is Z(in), and which belong to the caller.
 	// If there are none, Z(in) = 0.
-	Reduce(in *instance.Instance) ([]Query, error)
+	Reduce(ctx context.Context, in *instance.Instance) ([]Query, error)
 	// String says what the reduction does, a line to a step.
 	String() string
 }
 
 // Run returns Z(in), asking the oracle each query of r in turn.
 func Run(ctx context.Context, r Reduction, in *instance.Instance, oracle Oracle) (*big.Rat, error) {
-	queries, err := r.Reduce(in)
+	queries, err := r.Reduce(ctx, in)
 	if err != nil {
 		return nil, err
 	}
@@ -52,15 +54,16 @@ func Run(ctx context.Context, r Reduction, in *instance.Instance, oracle Oracle)
 type composition []Reduction
 
 // Compose returns the reduction that applies each of steps to the queries of
-// the one before. With no steps it asks for the instance itself.
+// the one before. So a function's reduction goes before those of the functions that
+// it was made from. With no steps it asks for the instance itself.
 func Compose(steps ...Reduction) Reduction { return append(composition(nil), steps...) }
 
-func (c composition) Reduce(in *instance.Instance) ([]Query, error) {
+func (c composition) Reduce(ctx context.Context, in *instance.Instance) ([]Query, error) {
 	queries := []Query{{big.NewRat(1, 1), in.Clone()}}
 	for _, step := range c {
 		var next []Query
 		for _, q := range queries {
-			terms, err := step.Reduce(q.Instance)
+			terms, err := step.Reduce(ctx, q.Instance)
 			if err != nil {
 				return nil, err
 			}

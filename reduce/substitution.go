@@ -1,6 +1,7 @@
 package reduce
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -19,9 +20,12 @@ type substitution struct {
 
 func (s substitution) String() string { return s.text }
 
-func (s substitution) Reduce(in *instance.Instance) ([]Query, error) {
+func (s substitution) Reduce(ctx context.Context, in *instance.Instance) ([]Query, error) {
 	replaced, out, count := uses(in, s.target), in.CloneVariables(), new(big.Int)
 	for c := range in.Constraints() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if replaced[c.Function] {
 			s.gadget.AddTo(out, c.Scope...)
 			count.Add(count, big.NewInt(1))

@@ -2,6 +2,7 @@ package solve_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -95,5 +96,21 @@ func TestText(t *testing.T) {
 				t.Errorf("%s with %d digits prints as %s, want %s", text, digits, got, want)
 			}
 		}
+	}
+}
+
+// Each component fits the exponent of a big.Float, and their product does not.
+func TestHugeProductsAreRefused(t *testing.T) {
+	huge := decimal("1e100000")
+	f := testkit.Must(weights.Table(huge, big.NewRat(1, 1), big.NewRat(2, 1), big.NewRat(3, 1)))
+	in := instance.New(0)
+	for range 20 {
+		a, b := in.AddVariable(), in.AddVariable()
+		for range 400 {
+			in.Add(f, a, b)
+		}
+	}
+	if _, err := solve.Run(t.Context(), in, solve.WithDigits(5)); !errors.Is(err, solve.ErrAnswerLength) {
+		t.Errorf("got %v", err)
 	}
 }

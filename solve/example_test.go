@@ -110,9 +110,9 @@ func ExampleSplit() {
 		}
 		results = append(results, result)
 	}
-	_, err = solve.Combine(results[1:]...)
+	_, err = solve.Combine(context.Background(), results[1:]...)
 	fmt.Println(err)
-	sum, err := solve.Combine(results...)
+	sum, err := solve.Combine(context.Background(), results...)
 	fmt.Println(sum.Z(), err)
 	// Output:
 	// the results are not those of the 4 parts; missing, so run again: part 1
@@ -120,7 +120,7 @@ func ExampleSplit() {
 }
 
 func ExampleReadResult() {
-	result, err := solve.ReadResult(strings.NewReader(`{"version": 1, "z": "-3/4", "method": "search"}`))
+	result, err := solve.ReadResult(context.Background(), strings.NewReader(`{"version": 1, "z": "-3/4", "method": "search"}`))
 	fmt.Println(result.Z().Text(3), err)
 	// Output: -0.75 <nil>
 }

@@ -1,6 +1,10 @@
 package solve
 
 import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,6 +13,7 @@ import (
 
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/internal/arith"
+	"github.com/sharpcsp/sharpcsp/internal/run"
 	"github.com/sharpcsp/sharpcsp/internal/text"
 )
 
@@ -39,7 +44,17 @@ type storedResult struct {
 	Digits    int              `json:"digits,omitempty"`
 	Method    string           `json:"method"`
 	Part      *storedPart      `json:"part,omitempty"`
+	Check     string           `json:"check,omitempty"`
 	Marginals []storedMarginal `json:"marginals,omitzero"`
+}
+
+// check ties the numbers of a result to its part, so that damage to either shows.
+func (s *storedResult) check() string {
+	if s.Part == nil {
+		return ""
+	}
+	sum := sha256.Sum256(fmt.Appendln(nil, s.Part.Split, s.Part.Number, s.Part.Of, s.Z, s.Lower, s.Upper))
+	return hex.EncodeToString(sum[:8])
 }
 
 // texts returns either the exact number or its bounds.
@@ -55,7 +70,7 @@ func (v Value) texts() (exact, lower, upper string) {
 func (r *Result) MarshalJSON() ([]byte, error) {
 	s := storedResult{Version: resultVersion, Digits: r.digits, Method: r.method.String(), Part: (*storedPart)(r.part)}
 	s.Z, s.Lower, s.Upper = r.Z().texts()
-	if r.variables != nil {
+	if s.Check = s.check(); r.variables != nil {
 		s.Marginals = make([]storedMarginal, len(r.answer.Parts))
 	}
 	for v := range s.Marginals {
@@ -72,9 +87,18 @@ func (r *Result) MarshalJSON() ([]byte, error) {
 // maxResultBytes holds the longest answer that can be computed.
 const maxResultBytes = 200 << 20
 
+// UnmarshalJSON sets r to what [ReadResult] makes of data.
+func (r *Result) UnmarshalJSON(data []byte) error {
+	read, err := ReadResult(context.Background(), bytes.NewReader(data))
+	if err == nil {
+		*r = *read
+	}
+	return err
+}
+
 // ReadResult reads what [Result.MarshalJSON] wrote, in this or an earlier release,
 // for [Combine]. It leaves out any marginals.
-func ReadResult(from io.Reader) (*Result, error) {
+func ReadResult(ctx context.Context, from io.Reader) (*Result, error) {
 	var s storedResult
 	if err := text.ReadJSON(from, maxResultBytes, &s); err != nil {
 		return nil, fmt.Errorf("not a result: %w", err)
@@ -89,10 +113,14 @@ func ReadResult(from io.Reader) (*Result, error) {
 		err = fmt.Errorf("its version is %d, and this release reads version %d", s.Version, resultVersion)
 	case s.Part != nil && (s.Part.Number < 1 || s.Part.Number > s.Part.Of || s.Part.Of > MaxParts):
 		err = fmt.Errorf("there is no %v", r.part)
+	case s.Check != s.check():
+		err = fmt.Errorf("it was damaged or changed: %v does not match its check", r.part)
 	case s.Digits < 0 || s.Digits > MaxDigits:
 		err = fmt.Errorf("it claims %d digits", s.Digits)
 	case s.Digits == 0:
-		r.answer.Z, err = parseExact(s.Z)
+		if r.answer.Z, err = run.Detach(ctx, func() (arith.Value, error) { return parseExact(s.Z) }); ctx.Err() != nil {
+			return nil, &StoppedError{Err: ctx.Err()}
+		}
 	default:
 		r.answer.Z, err = parseBounds(s.Lower, s.Upper)
 	}
@@ -103,7 +131,7 @@ func ReadResult(from io.Reader) (*Result, error) {
 }
 
 func parseExact(z string) (arith.Value, error) {
-	if strings.Trim(z, "-/0123456789") != "" || strings.ContainsAny(z, "eE.") {
+	if strings.Trim(z, "-/0123456789") != "" {
 		return arith.Value{}, errors.New("z is not an integer or p/q")
 	}
 	x, err := text.ParseNumber([]byte(z), maxResultBytes)

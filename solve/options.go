@@ -13,8 +13,8 @@ import (
 
 // The limits that hold unless an option sets others. Later releases may raise them.
 const (
-	DefaultMemory       int64 = 4 << 30    // bytes
-	DefaultAnswerDigits int64 = 20_000_000 // in an exact numerator and denominator together
+	DefaultMemory          int64 = 4 << 30    // bytes
+	DefaultMaxAnswerDigits int64 = 20_000_000 // in an exact numerator and denominator together
 )
 
 // MaxDigits is the most that [WithDigits] takes.
@@ -47,8 +47,8 @@ func WithWorkers(n int) Option { return func(s *settings) { s.workers = n } }
 // bound the whole process, also call debug.SetMemoryLimit.
 func WithMemory(bytes int64) Option { return func(s *settings) { s.memory = bytes } }
 
-// WithAnswerDigits sets the length past which an exact answer is refused.
-func WithAnswerDigits(n int64) Option { return func(s *settings) { s.answerDigits = n } }
+// WithMaxAnswerDigits sets the length past which an exact answer is refused.
+func WithMaxAnswerDigits(n int64) Option { return func(s *settings) { s.answerDigits = n } }
 
 // WithDigits asks for proven bounds on each result x, at most 10^(1−n)·|x| apart,
 // which is often far quicker than the exact number. A result is 0 only if that is
@@ -73,7 +73,7 @@ type Progress struct {
 func WithProgress(report func(Progress)) Option { return func(s *settings) { s.progress = report } }
 
 func newSettings(options []Option) (settings, error) {
-	s := settings{memory: DefaultMemory, answerDigits: DefaultAnswerDigits}
+	s := settings{memory: DefaultMemory, answerDigits: DefaultMaxAnswerDigits}
 	for _, option := range options {
 		option(&s)
 	}

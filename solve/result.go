@@ -25,6 +25,9 @@ func (r *Result) value(factors ...arith.Value) Value {
 // Z returns the partition function.
 func (r *Result) Z() Value { return r.value(r.answer.Z) }
 
+// String returns Z in short, with the method.
+func (r *Result) String() string { return fmt.Sprintf("%s by %v", r.Z().Text(15), r.method) }
+
 // Method returns the method that summed the dearest component.
 func (r *Result) Method() Method { return r.method }
 

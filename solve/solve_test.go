@@ -210,7 +210,7 @@ func TestLimits(t *testing.T) {
 	if _, err := solve.Partition(t.Context(), clique(40), solve.WithMemory(1000)); !errors.Is(err, solve.ErrMemory) {
 		t.Errorf("in 1000 bytes: got %v", err)
 	}
-	if _, err := solve.Partition(t.Context(), instance.New(1000), solve.WithAnswerDigits(300)); !errors.Is(err, solve.ErrAnswerLength) {
+	if _, err := solve.Partition(t.Context(), instance.New(1000), solve.WithMaxAnswerDigits(300)); !errors.Is(err, solve.ErrAnswerLength) {
 		t.Errorf("2^1000 in 300 digits: got %v", err)
 	}
 	for _, option := range []solve.Option{solve.WithDigits(-1), solve.WithWorkers(-1), solve.WithMemory(0), solve.WithMethod(solve.Combination)} {

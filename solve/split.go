@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"crypto/sha256"
+	"encoding/hex"
 	"fmt"
 	"iter"
 	"math"
@@ -10,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/internal/arith"
+	"github.com/sharpcsp/sharpcsp/internal/run"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -20,7 +23,8 @@ const MaxParts = 1 << 20
 // own. Each is in with a few variables pinned, and is labelled as a part. The
 // variables are those that the method for the dearest component would branch on,
 // so the parts are of like cost and their number is a power of two. A tractable
-// instance gains nothing from this, and is left as one part.
+// instance gains nothing from this, and is left as one part. A part may be split
+// again: combining the results of its parts gives its own result.
 //
 // It costs a [NewPlan] with the same options. Each part is built as it is yielded,
 // and belongs to the caller.
@@ -34,14 +38,18 @@ func Split(ctx context.Context, in *instance.Instance, n int, options ...Option)
 	}
 	vars := p.plan.Cut(p.settings.env(ctx), bits.Len(uint(min(n, MaxParts)))-1)
 	whole, pins := in.Clone(), [2]*weights.Function{weights.Delta(false), weights.Delta(true)}
-	name := sha256.Sum256(fmt.Append(nil, in.Digest(), vars))
+	digest := sha256.Sum256(fmt.Append(nil, in.Digest(), vars))
+	name := hex.EncodeToString(digest[:16])
+	if parent, ok := in.Part(); ok {
+		name += fmt.Sprintf("_%d_%d_%s", parent.Number, parent.Of, parent.Split)
+	}
 	return func(yield func(*instance.Instance) bool) {
 		for values := range 1 << len(vars) {
 			part := whole.Clone()
 			for j, v := range vars {
 				part.Add(pins[values>>j&1], v)
 			}
-			part.SetPart(instance.Part{Split: fmt.Sprintf("%x", name[:16]), Number: values + 1, Of: 1 << len(vars)})
+			part.SetPart(instance.Part{Split: name, Number: values + 1, Of: 1 << len(vars)})
 			if !yield(part) {
 				return
 			}
@@ -93,14 +101,18 @@ func ranges(numbers []int) string {
 // a [*CombineError]. The sum is exact if they all are, and has no marginals.
 // Otherwise it is bounds, and its Digits are those that the bounds still prove, or 1
 // at the least: parts of opposite signs cancel.
-func Combine(results ...*Result) (*Result, error) {
+func Combine(ctx context.Context, results ...*Result) (*Result, error) {
 	if err := checkParts(results); err != nil {
 		return nil, err
 	}
-	sum := &Result{method: Combination}
+	sum := &Result{method: Combination, part: parentOf(results[0].part.Split)}
 	for _, r := range results {
-		sum.answer.Z = sum.answer.Z.Add(r.answer.Z)
-		if r.digits > 0 && (sum.digits == 0 || r.digits < sum.digits) {
+		before := sum.answer.Z
+		after, err := run.Detach(ctx, func() (arith.Value, error) { return before.Add(r.answer.Z), ctx.Err() })
+		if err != nil {
+			return nil, &StoppedError{Err: err}
+		}
+		if sum.answer.Z = after; r.digits > 0 && (sum.digits == 0 || r.digits < sum.digits) {
 			sum.digits = r.digits
 		}
 	}
@@ -108,6 +120,16 @@ func Combine(results ...*Result) (*Result, error) {
 		sum.digits = int(max(1, min(float64(sum.digits), proved)))
 	}
 	return sum, nil
+}
+
+// parentOf returns the part that was split, if the name of the split holds one.
+func parentOf(split string) *instance.Part {
+	_, label, _ := strings.Cut(split, "_")
+	var p instance.Part
+	if _, err := fmt.Sscanf(strings.Replace(label, "_", " ", 2), "%d %d %s", &p.Number, &p.Of, &p.Split); err != nil {
+		return nil
+	}
+	return &p
 }
 
 func checkParts(results []*Result) error {

@@ -23,7 +23,7 @@ func solveParts(in *instance.Instance, n, digits int, options ...solve.Option) (
 	ctx := context.Background()
 	for part := range testkit.Must(solve.Split(ctx, in, n, options...)) {
 		result := testkit.Must(solve.Run(ctx, testkit.Must(scsp.Read(ctx, strings.NewReader(show(part)))), solve.WithDigits(digits)))
-		results = append(results, testkit.Must(solve.ReadResult(bytes.NewReader(testkit.Must(json.Marshal(result))))))
+		results = append(results, testkit.Must(solve.ReadResult(context.Background(), bytes.NewReader(testkit.Must(json.Marshal(result))))))
 	}
 	return results
 }
@@ -34,7 +34,7 @@ func TestPartsAddUp(t *testing.T) {
 		in, n, digits := testkit.Instance(r, 4+r.IntN(7)), 1+r.IntN(9), 8*r.IntN(2)
 		results := solveParts(in, n, digits, variation(r, []solve.Method{solve.Auto, solve.Elimination, solve.Branching, solve.Search}[r.IntN(4)])...)
 		slices.Reverse(results)
-		sum, z := testkit.Must(solve.Combine(results...)), testkit.Z(in)
+		sum, z := testkit.Must(solve.Combine(context.Background(), results...)), testkit.Z(in)
 		lower, upper := sum.Z().Bounds(20)
 		if len(results) > n || digits == 0 && exact(sum.Z()).Cmp(z) != 0 || decimal(lower).Cmp(z) > 0 || decimal(upper).Cmp(z) < 0 ||
 			sum.Digits() > 1 && !encloses(sum.Z(), z, sum.Digits()) {
@@ -46,7 +46,7 @@ func TestPartsAddUp(t *testing.T) {
 func TestCombineRefuses(t *testing.T) {
 	mine, other := solveParts(clique(8), 8, 0), solveParts(clique(9), 8, 0)
 	whole := testkit.Must(solve.Run(t.Context(), clique(8)))
-	_, err := solve.Combine(other[3], mine[0], mine[1], mine[1], mine[5], mine[7], whole)
+	_, err := solve.Combine(t.Context(), other[3], mine[0], mine[1], mine[1], mine[5], mine[7], whole)
 	got, _ := errors.AsType[*solve.CombineError](err)
 	if diff := cmp.Diff(&solve.CombineError{Of: 8, Missing: []int{3, 4, 5, 7}, Repeated: []int{2}, Foreign: []int{0, 6}}, got); diff != "" {
 		t.Error(diff)
@@ -54,26 +54,44 @@ func TestCombineRefuses(t *testing.T) {
 	if !strings.HasSuffix(err.Error(), "run again: part 3-5,7") {
 		t.Errorf("the message is %q", err)
 	}
-	if _, err := solve.Combine(); err == nil {
+	if _, err := solve.Combine(t.Context()); err == nil {
 		t.Error("no results added up")
 	}
 	stored := testkit.Must(json.Marshal(mine[0]))
+	if _, err := solve.ReadResult(t.Context(), bytes.NewReader(bytes.Replace(stored, []byte(`"z":"`), []byte(`"z":"1`), 1))); err == nil {
+		t.Error("a changed z passed")
+	}
 	for cut := range stored {
-		if _, err := solve.ReadResult(bytes.NewReader(stored[:cut])); err == nil {
+		if _, err := solve.ReadResult(t.Context(), bytes.NewReader(stored[:cut])); err == nil {
 			t.Fatalf("%s passed for a result", stored[:cut])
 		}
 	}
 }
 
+func TestAPartCanBeSplitAgain(t *testing.T) {
+	var results []*solve.Result
+	for part := range testkit.Must(solve.Split(t.Context(), clique(8), 2)) {
+		var stored solve.Result
+		sum := testkit.Must(solve.Combine(t.Context(), solveParts(part, 4, 0)...))
+		if err := json.Unmarshal(testkit.Must(json.Marshal(sum)), &stored); err != nil {
+			t.Fatal(err)
+		}
+		results = append(results, &stored)
+	}
+	if sum, err := solve.Combine(t.Context(), results...); err != nil || exact(sum.Z()).Cmp(testkit.Z(clique(8))) != 0 {
+		t.Errorf("got %v, %v", sum, err)
+	}
+}
+
 func FuzzReadResult(f *testing.F) {
-	f.Add(`{"version":1,"z":"-3/4","method":"search","part":{"split":"a","number":1,"of":1}}`)
-	f.Add(`{"version":1,"lower":"1.5e+400","upper":"1.6e+400","digits":2,"method":"search","part":{"split":"a","number":1,"of":1}}`)
+	f.Add(`{"version":1,"z":"-3/4","method":"search"}`)
+	f.Add(`{"version":1,"lower":"1.5e+400","upper":"1.6e+400","digits":2,"method":"search"}`)
 	f.Fuzz(func(t *testing.T, stored string) {
-		r, err := solve.ReadResult(strings.NewReader(stored))
+		r, err := solve.ReadResult(t.Context(), strings.NewReader(stored))
 		if err != nil {
 			return
 		}
-		if _, err := solve.ReadResult(bytes.NewReader(testkit.Must(json.Marshal(r)))); err != nil {
+		if _, err := solve.ReadResult(t.Context(), bytes.NewReader(testkit.Must(json.Marshal(r)))); err != nil {
 			t.Fatalf("what was read cannot be stored and read again: %v", err)
 		}
 	})

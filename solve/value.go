@@ -58,13 +58,17 @@ func (v Value) Rat() (x *big.Rat, exact bool) {
 	return new(big.Rat).Set(v.whole(0).Rat()), true
 }
 
+func checkDigits(digits int) {
+	if digits < 1 {
+		panic(fmt.Sprintf("solve: a number cannot be written in %d digits", digits))
+	}
+}
+
 // Bounds returns decimals such as "1.2345e+1962", with the given number of
 // significant digits, between which the number lies. For 0 both are "0". It
 // panics unless digits is positive.
 func (v Value) Bounds(digits int) (lower, upper string) {
-	if digits < 1 {
-		panic(fmt.Sprintf("solve: bounds of %d digits", digits))
-	}
+	checkDigits(digits)
 	return v.whole(uint(arith.DigitBits(digits) + 64)).Scientific(digits)
 }
 
@@ -93,10 +97,20 @@ func (v Value) String() string {
 	return "[" + lower + ", " + upper + "]"
 }
 
+// MarshalText returns what String does.
+func (v Value) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
 // Text returns about the given number of digits, for people, in a form such as
-// "0.25", "42" or "1.2346e+1962". It takes little time however long the number is.
-// It panics unless digits is positive.
+// "0.25", "42" or "1.2346e+1962". It gives no more than were proved, and if not even
+// the sign was, it gives the bounds. It takes little time however long the number
+// is. It panics unless digits is positive.
 func (v Value) Text(digits int) string {
+	checkDigits(digits)
+	if !v.isExact() {
+		if digits = min(digits, v.digits); v.whole(64).Accuracy() < 1 {
+			return v.String()
+		}
+	}
 	lower, _ := Value{factors: []arith.Value{v.nearest(digits)}}.Bounds(digits + 3)
 	mantissa, power, ok := strings.Cut(lower, "e")
 	if !ok {

@@ -37,8 +37,8 @@ func (f *Function) body() body {
 	return f.data
 }
 
-// A Form is a way of describing a function. Later releases may add forms; every
-// form can be read through [Function.At].
+// A Form is a way of describing a function. Later releases may add forms; a
+// function with rational values can always be read through [Function.At].
 type Form int
 
 // The forms. The package comment describes them.
@@ -49,6 +49,14 @@ const (
 	SpikeForm
 	SignForm
 )
+
+// String returns "table", "symmetric", "sparse", "spike" or "sign".
+func (f Form) String() string {
+	if f < TableForm || f > SignForm {
+		return fmt.Sprintf("Form(%d)", int(f))
+	}
+	return [...]string{"table", "symmetric", "sparse", "spike", "sign"}[f]
+}
 
 var zero, one, minusOne = big.NewRat(0, 1), big.NewRat(1, 1), big.NewRat(-1, 1)
 
@@ -103,6 +111,9 @@ func (f *Function) At(x *gf2.Vector) *big.Rat {
 // String returns the definition of f in the .scsp format, such as "table(1, 1, 1, -1)".
 func (f *Function) String() string { return f.body().text(f.arity) }
 
+// MarshalText returns what String does. Package instance/scsp reads it back.
+func (f *Function) MarshalText() ([]byte, error) { return []byte(f.String()), nil }
+
 // Equal reports whether f and g have the same arity and values, whatever their
 // names. Functions of different forms are compared point by point, so above
 // [MaxTableArity] they count as different.
@@ -139,6 +150,6 @@ func (f *Function) Equal(g *Function) bool {
 
 func (f *Function) checkForm(want Form, method string) {
 	if f.Form() != want {
-		panic(fmt.Sprintf("weights: %s of a function of another form", method))
+		panic(fmt.Sprintf("weights: %s of a function of the form %v, not %v", method, f.Form(), want))
 	}
 }

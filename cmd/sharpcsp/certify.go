@@ -50,6 +50,7 @@ type verification struct {
 
 func (a *app) verify() *cobra.Command {
 	var languagePath string
+	var effort int
 	c := &cobra.Command{
 		Use:   "verify CERTIFICATE",
 		Short: "Check a certificate, trusting nothing in it",
@@ -70,7 +71,7 @@ func (a *app) verify() *cobra.Command {
 				return err
 			}
 			defer file.Close()
-			certificate, err := check.Verify(file)
+			certificate, err := check.Verify(ctx, file, check.WithEffort(effort))
 			whose := "the certificate's functions are"
 			if err == nil && languagePath != "" {
 				err, whose = certificate.Within(language...), "the language is"
@@ -88,6 +89,7 @@ func (a *app) verify() *cobra.Command {
 	}
 	a.readFlags(c)
 	a.outputFlags(c, "text", "json")
+	c.Flags().Var(whole(&effort, 1, 1000), "effort", "allow this many times the usual size and work")
 	c.Flags().StringVar(&languagePath, "language", "", "also check that the gadget uses only the functions of this `FILE`")
 	return c
 }

@@ -16,7 +16,7 @@ import (
 // A display owns standard error: notes, and on a terminal a line of progress,
 // once the work has taken long enough to want one.
 type display struct {
-	quiet, live bool
+	quiet bool
 
 	mutex    sync.Mutex
 	progress solve.Progress
@@ -25,8 +25,8 @@ type display struct {
 }
 
 func newDisplay(quiet bool) *display {
-	d := &display{quiet: quiet, live: !quiet && term.IsTerminal(int(os.Stderr.Fd()))}
-	if d.live {
+	d := &display{quiet: quiet, progress: solve.Progress{Stage: "reading"}}
+	if !quiet && term.IsTerminal(int(os.Stderr.Fd())) {
 		go d.refresh(time.Now())
 	}
 	return d
@@ -60,6 +60,13 @@ func (d *display) show(p solve.Progress) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	d.progress = p
+}
+
+// doing says what the work was last known to be at.
+func (d *display) doing() string {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	return "the stage that it had reached was " + d.progress.Stage
 }
 
 func (d *display) erase() {

@@ -109,7 +109,7 @@ func (a *app) readFlags(c *cobra.Command) {
 }
 
 func (a *app) evidenceFlag(c *cobra.Command) {
-	c.Flags().StringVar(&a.evidence, "evidence", "", "pin the variables that this UAI evidence `FILE` observes")
+	c.Flags().StringVar(&a.evidence, "evidence", "", "pin the variables that this UAI evidence `FILE` observes, counting them from 0")
 }
 
 func (a *app) solveFlags(c *cobra.Command) {

@@ -11,6 +11,7 @@ import (
 	"runtime/debug"
 	"syscall"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"github.com/sharpcsp/sharpcsp/instance"
@@ -46,11 +47,11 @@ func run() int {
 	case errors.Is(err, solve.ErrAnswerLength):
 		status, advice = exhausted, "Ask for --digits, or raise the bound with --limit answer=DIGITS."
 	case errors.Is(err, solve.ErrMemory):
-		status, advice = exhausted, "Raise the budget with --memory."
+		status, advice = exhausted, fmt.Sprintf("The budget was %s; --memory sets it.", humanize.IBytes(uint64(a.memory)))
 	case errors.Is(err, context.DeadlineExceeded):
 		status = exhausted
 	case errors.Is(err, instance.ErrLimit) && command.Flags().Lookup("limit") != nil && command.Name() != "verify":
-		advice = "Raise the limit with --limit NAME=VALUE."
+		advice = "Raise the limit named in brackets with --limit, as in --limit variables=100M."
 	}
 	fmt.Fprintf(os.Stderr, "sharpcsp: %v\n", err)
 	if advice != "" {

@@ -29,7 +29,7 @@ func (a *app) describe(result *solve.Result) string {
 	case !exact:
 		return fmt.Sprintf("Z ≈ %s\nZ is in %v", z.Text(result.Digits()), z)
 	}
-	digits := int(float64(x.Num().BitLen()+x.Denom().BitLen())*math.Log10(2)) + 1
+	digits := int(float64(x.Num().BitLen()+x.Denom().BitLen()-2)*math.Log10(2)) + 1
 	switch {
 	case digits > longestZ && !a.full:
 		return fmt.Sprintf("Z ≈ %s\nThe exact value has about %d digits; --full prints them.", z.Text(shownDigits), digits)

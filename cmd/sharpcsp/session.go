@@ -8,11 +8,10 @@ import (
 	"io"
 	"os"
 	"runtime"
-	"runtime/debug"
-	"runtime/metrics"
+	"slices"
+	"strings"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"github.com/sharpcsp/sharpcsp/instance"
@@ -42,11 +41,11 @@ func (a *app) action(work func(ctx context.Context, args []string) error) func(*
 		if a.workers > 0 && a.workers < runtime.GOMAXPROCS(0) {
 			runtime.GOMAXPROCS(a.workers) // so that the collector keeps to it too
 		}
-		if c.Flags().Lookup("memory") != nil {
-			a.memory = cmp.Or(a.memory, solve.DefaultMemory)
-			tuneCollector(a.memory)
-			go watchMemory(ctx, cancel, a.memory)
+		if a.memory = min(cmp.Or(a.memory, defaultMemory()), addressSpace()); sameFile(a.out, append(args, a.evidence)) {
+			return usageError("--out names a file that is also an input")
 		}
+		tuneCollector(a.memory)
+		go watchMemory(ctx, cancel, a.memory)
 		done := make(chan error, 1)
 		go func() { done <- work(ctx, args) }()
 		var err error
@@ -63,7 +62,7 @@ func (a *app) action(work func(ctx context.Context, args []string) error) func(*
 		if ctx.Err() == nil || !errors.Is(err, ctx.Err()) {
 			return err
 		}
-		stopped := &solve.StoppedError{Err: context.Cause(ctx), Hardness: "it was still being read or written"}
+		stopped := &solve.StoppedError{Err: context.Cause(ctx), Hardness: a.display.doing()}
 		if known, ok := errors.AsType[*solve.StoppedError](err); ok {
 			stopped.Hardness = known.Hardness
 		}
@@ -71,32 +70,12 @@ func (a *app) action(work func(ctx context.Context, args []string) error) func(*
 	}
 }
 
-// runtimeBytes is about what the process takes before it has done anything.
-const runtimeBytes = 12 << 20
-
-// tuneCollector makes the collector keep to the budget, and run seldom far below it.
-func tuneCollector(budget int64) {
-	debug.SetMemoryLimit(max(budget, runtimeBytes))
-	if os.Getenv("GOGC") != "" {
-		return
-	}
-	// A small heap is collected only once it has grown to a few tens of MiB.
-	debug.SetGCPercent(800)
-	runtime.AddCleanup(new([16]byte), func(int) { debug.SetGCPercent(100) }, 0)
-}
-
-// watchMemory ends the work if what it holds passes the budget, in spite of the
-// solver's own accounts. They are estimates, and do not cover reading.
-func watchMemory(ctx context.Context, cancel context.CancelCauseFunc, budget int64) {
-	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	ticker := time.NewTicker(10 * time.Millisecond)
-	defer ticker.Stop()
-	for ctx.Err() == nil {
-		<-ticker.C
-		if metrics.Read(sample); sample[0].Value.Uint64() > uint64(max(budget, runtimeBytes)) {
-			cancel(fmt.Errorf("%w (the budget is %s)", solve.ErrMemory, humanize.IBytes(uint64(budget))))
-		}
-	}
+func sameFile(path string, others []string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && slices.ContainsFunc(others, func(other string) bool {
+		otherInfo, err := os.Stat(other)
+		return err == nil && os.SameFile(info, otherInfo)
+	})
 }
 
 // open returns a file, or standard input for "-", with its name for messages.
@@ -121,10 +100,9 @@ func (a *app) withFile(path string, use func(io.Reader, ...instance.ReadOption) 
 		return err
 	}
 	defer file.Close()
-	a.display.show(solve.Progress{Stage: "reading"})
 	limits := a.limits
-	if a.memory > solve.DefaultMemory && limits.Memory == 0 {
-		limits.Memory = a.memory / 4
+	if limits.Memory == 0 { // the default suits the default budget
+		limits.Memory = max(1<<20, min(a.memory/2, max(a.memory/4, instance.DefaultLimits().Memory)))
 	}
 	return use(file, instance.WithName(name), instance.WithLimits(limits), instance.WithWarnings(func(w instance.Warning) { a.display.note("warning: %v", w) }))
 }
@@ -140,9 +118,15 @@ func (a *app) load(ctx context.Context, path string) (in *instance.Instance, err
 		} else {
 			in, err = a.format.Read(ctx, r, options...)
 		}
+		if errors.Is(err, instance.ErrLimit) && a.limits.Memory == 0 && a.memory < solve.DefaultMemory && strings.Contains(err.Error(), "(memory)") {
+			return fmt.Errorf("%w: %w", solve.ErrMemory, err) // the limit came from the budget
+		}
 		return err
 	})
 	if err == nil && a.evidence != "" {
+		if a.format == format.DIMACS {
+			a.display.note("warning: evidence counts variables from 0, so its variable 0 is variable 1 of the formula")
+		}
 		err = a.withFile(a.evidence, func(r io.Reader, options ...instance.ReadOption) error {
 			return uai.ReadEvidence(ctx, r, in, options...)
 		})
@@ -153,18 +137,13 @@ func (a *app) load(ctx context.Context, path string) (in *instance.Instance, err
 // options returns the flags as options for solving.
 func (a *app) options() []solve.Option {
 	// The solver's budget is what the instance leaves, less room for garbage.
-	held := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(held)
-	budget := max(a.memory-int64(held[0].Value.Uint64())-runtimeBytes, a.memory/3) * 3 / 4
+	budget := max(a.memory-metric("/memory/classes/heap/objects:bytes")-runtimeBytes, a.memory/3) * 2 / 3
 	options := []solve.Option{solve.WithMethod(a.method), solve.WithWorkers(a.workers), solve.WithMemory(max(1, budget)), solve.WithDigits(a.digits)}
 	if a.answerDigits > 0 {
-		options = append(options, solve.WithAnswerDigits(a.answerDigits))
+		options = append(options, solve.WithMaxAnswerDigits(a.answerDigits))
 	}
 	if a.unsimplified {
 		options = append(options, solve.WithoutSimplification())
 	}
-	if a.display.live {
-		options = append(options, solve.WithProgress(a.display.show))
-	}
-	return options
+	return append(options, solve.WithProgress(a.display.show))
 }

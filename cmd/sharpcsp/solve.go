@@ -34,7 +34,7 @@ func (a *app) solve() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if resume && a.alreadySolved(in) {
+			if resume && a.alreadySolved(ctx, in) {
 				a.display.note("%s already holds the result", a.out)
 				return nil
 			}
@@ -116,8 +116,8 @@ func (a *app) advise(in *instance.Instance, plan *solve.Plan) {
 }
 
 // alreadySolved reports whether the file of --out answers this very part, well enough.
-func (a *app) alreadySolved(in *instance.Instance) bool {
-	result, err := readResult(a.out)
+func (a *app) alreadySolved(ctx context.Context, in *instance.Instance) bool {
+	result, err := readResult(ctx, a.out)
 	if err != nil {
 		return false
 	}

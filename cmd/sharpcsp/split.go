@@ -101,18 +101,18 @@ func (a *app) combine() *cobra.Command {
 		Short:   "Add up the results of all the parts of a split",
 		Example: `  sharpcsp combine results/*.json`,
 		Args:    cobra.MinimumNArgs(1),
-		RunE: a.action(func(_ context.Context, paths []string) error {
+		RunE: a.action(func(ctx context.Context, paths []string) error {
 			var results []*solve.Result
 			var names []string
 			var faults []error
 			for _, path := range paths {
-				if result, err := readResult(path); err != nil {
+				if result, err := readResult(ctx, path); err != nil {
 					faults = append(faults, err)
 				} else {
 					results, names = append(results, result), append(names, path)
 				}
 			}
-			sum, err := solve.Combine(results...)
+			sum, err := solve.Combine(ctx, results...)
 			if e, ok := errors.AsType[*solve.CombineError](err); ok {
 				faults = append(faults, blame(e, results, names)...)
 			}
@@ -131,13 +131,13 @@ func (a *app) combine() *cobra.Command {
 	return c
 }
 
-func readResult(path string) (*solve.Result, error) {
+func readResult(ctx context.Context, path string) (*solve.Result, error) {
 	file, name, err := open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	result, err := solve.ReadResult(file)
+	result, err := solve.ReadResult(ctx, file)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

@@ -50,6 +50,8 @@ func TestDialects(t *testing.T) {
 		{"p cnf 2 1|c p show 1 0|c p show 2 0|1 2 0", "3"},
 		{"p cnf 2 1|c ind 1 0|1 2 0", "3", `line 2: "c ind" is taken as an independent support`},
 		{"p cnf 2 7|1 2 0", "3", "line 1: the header announces 7 clauses, but the file has 1"},
+		{"p cnf 2 2|1 0 c p weight 1 0.3 0|cp weights 2 0.5 0|2 0", "3/20"},
+		{"p cnf 1 0|%|0|c p weight 1 0.3 0", "2", "line 4: this and all that follows is ignored"},
 		{"c t pmc|p cnf 1 0", "2", "all variables are counted"},
 	} {
 		in, warnings, err := read(c[0])
@@ -81,7 +83,7 @@ func TestErrors(t *testing.T) {
 		"p cnf 1 0|w 1 .5|w 1 .6":                    "line 3: literal 1 has another weight on line 2",
 		"p cnf 2 0|w 1 .5|c p weight 2 1 0":          "line 3: the file has weights both as",
 		"p cnf 2 0|c weights 1 2 3":                  "lists 3 numbers",
-		"p cnf 3 0|c p show 1 3 0":                   `line 2: projected counting is not supported: "c p show" leaves out variable 2`,
+		"p cnf 3 0|c p show 1 3 0":                   `line 2: projected counting is not supported: the projection ("c p show" or "vp") leaves out variable 2`,
 		"p cnf 1 0|c p show 0":                       "projected counting",
 		"p pcnf 2 0 1|vp 1 0":                        "projected counting",
 		"p cnf 1 0|c MUST MULTIPLY BY 2**9999999999": "over a limit",

@@ -32,6 +32,7 @@ func Read(ctx context.Context, r io.Reader, options ...instance.ReadOption) (*in
 			p.line(c)
 		}
 	}
+	p.afterEndMark()
 	p.finish()
 	if err := p.Err(); err != nil {
 		return nil, err
@@ -86,8 +87,8 @@ func (p *parser) keyword() string { return string(bytes.ToLower(p.word())) }
 func (p *parser) line(c int) {
 	switch c {
 	case 'c', 'C':
+		p.Take(byte(c))
 		p.comment()
-		p.SkipLine()
 	case '#':
 		p.SkipLine()
 	case 'p', 'P':
@@ -152,7 +153,7 @@ func (p *parser) literals() {
 		l, ok := text.ParseInt(word)
 		switch v := max(l, -l); {
 		case p.in != nil && len(word) == 1 && word[0]|0x20 == 'c':
-			p.SkipLine()
+			p.comment()
 		case !ok || p.in == nil:
 			p.unexpected(word)
 		case v > p.in.NumVariables():
@@ -193,19 +194,22 @@ func (p *parser) closeClause() {
 	p.clauses++
 }
 
-// comment reads as much of a comment as has a meaning.
+// comment reads the rest of a line after its "c", and heeds what has a meaning.
 func (p *parser) comment() {
-	if p.Take('c') == p.Take('C') || p.Peek() != ' ' {
+	defer p.SkipLine()
+	attached := p.Peek() != ' '
+	word := p.commentWord()
+	if attached && word != "p" { // a word such as "count", not a "c" with its space missing
 		return
 	}
-	switch p.commentWord() {
+	switch word {
 	case "t":
 		if task := p.commentWord(); slices.Contains([]string{"mc", "wmc", "pmc", "pwmc", "wpmc"}, task) {
 			p.task = task
 		}
 	case "p":
 		switch p.commentWord() {
-		case "weight":
+		case "weight", "weights":
 			p.competitionWeight()
 		case "show":
 			p.show()
@@ -246,6 +250,17 @@ func (p *parser) show() {
 	}
 }
 
+// afterEndMark reads what follows a "%", which should be only the 0 of SATLIB's files.
+func (p *parser) afterEndMark() {
+	line := p.Line()
+	for p.SkipLine(); p.Take('\n'); p.SkipLine() {
+		if word := p.word(); len(word) > 0 && string(word) != "0" {
+			p.Warnf(p.Line(), `this and all that follows is ignored, as the "%%" on line %d ends the formula`, line)
+			return
+		}
+	}
+}
+
 // finish makes the checks that need the whole file, and adds the weights.
 func (p *parser) finish() {
 	switch {
@@ -261,7 +276,7 @@ func (p *parser) finish() {
 	n := p.in.NumVariables()
 	for v := 1; p.showLine > 0 && v <= n; v++ {
 		if !p.shown[v] {
-			p.Fail(p.ErrorAt(p.showLine, `%w: "c p show" leaves out variable %d; remove those lines to count over all %d variables`, ErrProjection, v, n))
+			p.Fail(p.ErrorAt(p.showLine, `%w: the projection ("c p show" or "vp") leaves out variable %d; remove those lines to count over all %d variables`, ErrProjection, v, n))
 			return
 		}
 	}

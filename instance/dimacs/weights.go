@@ -148,9 +148,12 @@ func (p *parser) addWeights() {
 	if cachet { // the weight ½ for both values of a variable is a constant
 		p.factors = append(p.factors, new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), uint(n-len(weighted)))))
 	}
+	p.factors = slices.DeleteFunc(p.factors, func(x *big.Rat) bool { return x.Cmp(one) == 0 })
+	if p.task == "wmc" && len(all) == 0 { // so that the instance still shows that the task is weighted
+		p.factors = append(p.factors, one)
+	}
 	for _, factor := range p.factors {
-		if f, _ := weights.Table(factor); factor.Cmp(one) != 0 {
-			p.in.Add(f)
-		}
+		f, _ := weights.Table(factor)
+		p.in.Add(f)
 	}
 }

@@ -36,7 +36,7 @@ func ReadEvidence(ctx context.Context, r io.Reader, in *instance.Instance, optio
 		tokens = tokens[1:]
 	}
 	if count := tokens[0]; count.value != len(tokens)/2 {
-		return p.ErrorAt(count.line, "the evidence announces %d variables, but lists %d", count.value, len(tokens)/2)
+		return p.ErrorAt(count.line, "the evidence announces %d variables, but lists %d (only one sample can be read)", count.value, len(tokens)/2)
 	}
 	for i := 1; i < len(tokens); i += 2 {
 		if v := tokens[i]; v.value >= in.NumVariables() {

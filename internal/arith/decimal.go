@@ -49,7 +49,7 @@ func (v Value) Scientific(digits int) (lower, upper string) {
 
 // exactScaling is the greatest decimal exponent that is scaled away exactly, so
 // that a short decimal prints as itself. Past it, the power of ten is enclosed.
-const exactScaling = 10000
+const exactScaling = 400
 
 // round returns a decimal at or above the single point v, or at or below it.
 func (v Value) round(digits int, upwards bool) string {
@@ -110,7 +110,10 @@ func (v Value) timesPowerOfTen(scale int, precision uint, upwards bool) *big.Int
 	return whole
 }
 
-var scientific = regexp.MustCompile(`^(-?)(\d+)(?:\.(\d+))?(?:e([-+]\d{1,8}))?$`)
+var scientific = regexp.MustCompile(`^(-?)(\d+)(?:\.(\d+))?(?:e([-+]\d{1,9}))?$`)
+
+// mostExponent is above that of any result, and well inside the range of a big.Float.
+const mostExponent = 4e8
 
 // ParseScientific returns close bounds on a decimal that Scientific wrote.
 func ParseScientific(text string) (v Value, ok bool) {
@@ -119,6 +122,9 @@ func ParseScientific(text string) (v Value, ok bool) {
 		return Value{}, false
 	}
 	exponent, _ := strconv.Atoi(parts[4]) // 0 if there is none
+	if max(exponent, -exponent)+len(text) > mostExponent {
+		return Value{}, false
+	}
 	var p Product
 	p.MulInt(FromBig(ParseDigits(parts[2]+parts[3])), 1)
 	p.MulInt(Small(10), int64(exponent-len(parts[3])))

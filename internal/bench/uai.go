@@ -51,7 +51,9 @@ func (b *bench) uai() (float64, error) {
 			if got, _ := strconv.ParseFloat(theirs.answer, 64); theirs.solved() && got != want && math.Abs(got-want) > 0.01 {
 				cells[2] += " (gives " + theirs.answer + ")"
 			}
-			if theirs.seconds > 0.2 {
+			if !theirs.solved() && !theirs.timedOut {
+				cells[3] = "-"
+			} else if theirs.seconds > 0.2 {
 				least = min(least, theirs.seconds/results[0].seconds)
 			}
 		}

@@ -46,12 +46,18 @@ type Pivot struct {
 // lookahead is how many rows are brought up to date before the next panel starts.
 const lookahead = kernel.Depth + 64
 
+// A panel is padded, so that one row of all the strips does not fall in one set of a cache.
+type panel struct {
+	rows kernel.Panel
+	_    kernel.Line
+}
+
 type elimination struct {
 	env          run.Env
 	m            *Matrix
 	linear, live []kernel.Line
-	panels       []kernel.Panel // by strip: rows A and B of the pivots held back
-	depth        int            // rows of the panels in use
+	panels       []panel // by strip: rows A and B of the pivots held back
+	depth        int     // rows of the panels in use
 	packed       []kernel.Packed
 	picks        [kernel.Depth + 1]uint16
 
@@ -70,7 +76,7 @@ func SignSum(env run.Env, m *Matrix, linear []kernel.Line, record func(Pivot)) (
 	e := &elimination{
 		env: env, m: m, linear: linear, stale: m.n,
 		live:   make([]kernel.Line, strips),
-		panels: make([]kernel.Panel, strips),
+		panels: make([]panel, strips),
 		packed: make([]kernel.Packed, strips),
 	}
 	defer e.workers.Wait()
@@ -120,11 +126,11 @@ func (e *elimination) pivot(u int, listRows bool) Pivot {
 	}
 	p.V, p.LinearV = int32(v), e.linear[v/lineBits].Bit(v) == 1
 	e.live[v/lineBits].Flip(v)
-	e.panels[v/lineBits][a].Flip(v)
+	e.panels[v/lineBits].rows[a].Flip(v)
 	e.fetch(u, v, b)
 	takeB, takeA := -e.linear[first].Bit(u), -e.linear[v/lineBits].Bit(v)
 	for c := first; c < len(e.panels); c++ {
-		rowA, rowB, linear := &e.panels[c][a], &e.panels[c][b], &e.linear[c]
+		rowA, rowB, linear := &e.panels[c].rows[a], &e.panels[c].rows[b], &e.linear[c]
 		for w := range linear {
 			linear[w] ^= rowA[w]&(rowB[w]^takeA) ^ rowB[w]&takeB
 		}
@@ -143,36 +149,36 @@ func (e *elimination) fetch(u, i, k int) {
 	}
 	first, home := u/lineBits, i/lineBits
 	for c := first; c < home; c++ {
-		e.panels[c][k] = kernel.Line{}
+		e.panels[c].rows[k] = kernel.Line{}
 	}
 	for c := home; c < len(e.panels); c++ {
-		e.panels[c][k] = e.m.strips[c][i]
+		e.panels[c].rows[k] = e.m.strips[c][i]
 	}
 	// Left of the diagonal, the row is stored as a column.
-	diagonal := &e.panels[home][k]
+	diagonal := &e.panels[home].rows[k]
 	clear(diagonal[:i%lineBits/64])
 	diagonal[i%lineBits/64] &^= 1<<(i%64) - 1
 	for j := u + 1; j < i; j++ {
-		e.panels[j/lineBits][k][j%lineBits/64] |= e.m.strips[home][j].Bit(i) << (j % 64)
+		e.panels[j/lineBits].rows[k][j%lineBits/64] |= e.m.strips[home][j].Bit(i) << (j % 64)
 	}
 
-	count, held := 0, &e.panels[home]
+	count, held := 0, &e.panels[home].rows
 	for j := range e.depth {
 		e.picks[count] = uint16(j ^ 1)
 		count += int(held[j].Bit(i))
 	}
 	for c := first; c < len(e.panels); c++ {
-		panel, live := &e.panels[c], &e.live[c]
-		e.env.Kernel.XorPicked(panel[k:k+1], panel[:], e.picks[:count])
+		rows, live := &e.panels[c].rows, &e.live[c]
+		e.env.Kernel.XorPicked(rows[k:k+1], rows[:], e.picks[:count])
 		for w := range live {
-			panel[k][w] &= live[w]
+			rows[k][w] &= live[w]
 		}
 	}
 }
 
 func (e *elimination) firstOne(first, k int) int {
 	for c := first; c < len(e.panels); c++ {
-		for w, word := range &e.panels[c][k] {
+		for w, word := range &e.panels[c].rows[k] {
 			if word != 0 {
 				return c*lineBits + w*64 + bits.TrailingZeros64(word)
 			}
@@ -184,7 +190,7 @@ func (e *elimination) firstOne(first, k int) int {
 func (e *elimination) ones(first, k int) []int32 {
 	var list []int32
 	for c := first; c < len(e.panels); c++ {
-		for w, word := range &e.panels[c][k] {
+		for w, word := range &e.panels[c].rows[k] {
 			list = slices.Grow(list, bits.OnesCount64(word))
 			for ; word != 0; word &= word - 1 {
 				list = append(list, int32(c*lineBits+w*64+bits.TrailingZeros64(word)))
@@ -200,22 +206,28 @@ func (e *elimination) flush(u int) error {
 	left := 1 - float64(u)/float64(e.m.n)
 	e.env.Report("dense elimination", 1-left*left*left)
 	first, from := u/lineBits, u&^(kernel.RowGroup-1)
-	for c := first; c < len(e.panels); c++ {
-		e.env.Kernel.Pack(&e.packed[c], &e.panels[c])
+	env := e.env
+	if e.depth = 0; e.m.n-u <= 3*lineBits { // too little is left to share
+		env.Workers = 1
 	}
-	e.depth = 0
-	e.stale = e.m.n
-	if e.env.Workers > 1 && e.m.n-u > 4*lineBits {
-		e.stale = from + lookahead
+	if err := env.Each(len(e.panels)-first, func(_, k int) error {
+		env.Kernel.Pack(&e.packed[first+k], &e.panels[first+k].rows)
+		return nil
+	}); err != nil {
+		return err
+	}
+	end := e.m.n + kernel.RowGroup
+	if env.Workers > 1 {
+		e.stale, end = from+lookahead, from+lookahead
 		e.waiting.Store(int32(len(e.panels)))
-		for range min(e.env.Workers-1, len(e.panels)-first) {
+		for range min(env.Workers-1, len(e.panels)-first) {
 			e.workers.Go(e.updateStale)
 		}
 	}
-	for c := first; c < len(e.panels) && e.env.Err() == nil; c++ {
-		e.update(c, from, e.stale+(-e.stale)&(kernel.RowGroup-1))
+	for c := first; c < len(e.panels) && env.Err() == nil; c++ {
+		e.update(c, from, end)
 	}
-	return e.env.Err()
+	return env.Err()
 }
 
 func (e *elimination) updateStale() {

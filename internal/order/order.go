@@ -50,6 +50,7 @@ type Finder struct {
 	random *rand.Rand
 	tries  int
 	work   float64 // spent so far, in about nanoseconds
+	gained float64 // the work at the last real gain
 }
 
 // NewFinder makes a first order for n variables, where each scope is a clique.
@@ -68,11 +69,12 @@ func NewFinder(env run.Env, n int, scopes [][]int32) *Finder {
 	return f
 }
 
-// Improve goes on while the work spent so far is less than budget(f.Best).
+// Improve goes on while the work spent so far is less than budget(f.Best), unless
+// most of a long search has brought next to nothing.
 func (f *Finder) Improve(env run.Env, budget func(best *Order) float64) {
 	f.env = env
 	const greedyTries = 24
-	for f.work < budget(f.Best) && f.env.Err() == nil {
+	for f.work < min(budget(f.Best), 5e8+8*f.gained) && f.env.Err() == nil {
 		if f.tries++; f.tries > greedyTries && f.tries%8 == 1 && f.Best.Width < MaxWidth {
 			f.offer(f.anneal(max(f.work, 2e6)))
 		} else {
@@ -100,6 +102,9 @@ func (f *Finder) try() {
 
 func (f *Finder) offer(vars []int32) {
 	if o := f.evaluate(vars); o != nil {
+		if f.Best != nil && o.Cost < 0.8*f.Best.Cost {
+			f.gained = f.work
+		}
 		f.Best = o
 	}
 }

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/sharpcsp/sharpcsp/internal/arith"
@@ -20,22 +21,25 @@ const shortAnswer = 4096
 func (c Config) multiply(env run.Env, scale *arith.Product, parts []engine.Answer) (whole engine.Answer, zeros int, err error) {
 	var exact arith.Product
 	exact.Mul(scale)
-	rounded := one
+	rounded, roundedBits := one, 0.0
 	for _, a := range parts {
 		if a.Z.IsZero() {
 			zeros++
 		}
 		if a.Base.IsExact() {
 			exact.MulRat(a.Base.Rat(), 1)
-		} else {
-			rounded = rounded.Mul(a.Base)
+			continue
 		}
+		if roundedBits += math.Abs(a.Base.Log10()) * math.Log2(10); roundedBits > mostBits {
+			return whole, 0, &SizeError{roundedBits}
+		}
+		rounded = rounded.Mul(a.Base)
 	}
 	if zeros > 1 || zeros == 1 && !c.Marginals || exact.IsZero() {
 		return engine.Answer{}, 2, nil
 	}
 	length := exact.Bits()
-	if err := c.fits(length); err != nil {
+	if err := c.fits(length + roundedBits); err != nil {
 		return whole, 0, err
 	}
 	if c.Accuracy > 0 && length > shortAnswer {

@@ -21,12 +21,16 @@ const (
 	trivialWork  = 1e4  // less than it takes to plan an elimination
 	hopelessWork = 1e14 // a day; past it, only a search has a chance
 	trialFrom    = 2e7  // less is not worth a trial of the search
-	firstTrial   = 6e8
-	trialGrowth  = 8.0
+	firstTrial   = 3e8
+	searchShare  = 0.4  // of the predicted work, for trials of the search
+	betterGuide  = 64   // times less cost, for which a search starts again
 	orderShare   = 0.25 // of the predicted work, for finding a better order
 	firstOrders  = 3e7  // for that, before the first trial
 	mostOrders   = 2e10
 )
+
+// narrow is the width up to which a search is not tried.
+const narrow = 12
 
 // A component is a connected model, with the engines that could sum it.
 type component struct {
@@ -59,7 +63,7 @@ func planComponent(env run.Env, m *model.Model, config Config) (*component, erro
 		_, rounded := c.cheapest(env, engine.Query{Bits: engine.MachineBits, Marginals: q.Marginals})
 		c.summary.RoundedWork = rounded.Work
 	}
-	if c.Marginals && c.Method == engine.Auto && !c.Unsimplified && estimate.Work > 1e9 {
+	if c.Marginals && c.Method == engine.Auto && !c.Unsimplified && estimate.Work > 1e9 && (c.search == nil || m.Signed()) {
 		return c, c.considerByVariable(env)
 	}
 	return c, env.Err()
@@ -101,6 +105,8 @@ func (c *component) gatherEngines(env run.Env, q engine.Query) error {
 		budget = firstOrders
 	}
 	c.improveOrder(env, q, budget)
+	// A narrow model is dear only for its length, and a search is worse at that.
+	suits = suits && (c.Method == engine.Search || c.elimination.Order().Width > narrow)
 	if _, best := c.cheapest(env, q); suits && best.Work > trialFrom || c.Method == engine.Auto && best.Work > hopelessWork && best.Method != engine.Branching {
 		c.search = search.New(c.model, c.elimination.Order)
 	}
@@ -195,26 +201,36 @@ func (c *component) run(env run.Env) (engine.Answer, engine.Method, error) {
 }
 
 // runAt gives the search, whose time cannot be predicted, growing slices of
-// time, with a search for a better order between them. It stops once a slice is a
-// fair part of what the best other engine needs, and runs that.
+// time, with a look for a better order between them. It starts the search again if
+// the order gets much better, and turns to the best other engine once the search
+// has had a fair part of what that needs.
 func (c *component) runAt(env run.Env, q engine.Query) (engine.Answer, engine.Method, error) {
-	best, estimate := c.cheapest(env, q)
-	for slice := firstTrial; c.search != nil; slice *= trialGrowth {
-		c.search.Limit = min(slice, estimate.Work/3)
-		if estimate.Work > hopelessWork && slice > mostOrders {
-			c.search.Limit = math.Inf(1)
+	rivalWork := func() float64 {
+		_, estimate := c.cheapest(env, q)
+		return estimate.Work
+	}
+	for spent := 0.0; c.search != nil && spent < searchShare*rivalWork(); {
+		earlier, guideCost, fair := spent, c.elimination.Order().Cost, 0.0
+		c.search.Allow = func(done float64) float64 {
+			if spent = earlier + done; spent >= firstTrial {
+				c.improveOrder(env, q, min(mostOrders, orderShare*spent))
+			}
+			if fair = searchShare * rivalWork(); c.elimination.Order().Cost < guideCost/betterGuide {
+				return 0
+			}
+			return min(max(firstTrial, 2*spent), fair) - earlier
 		}
 		answer, err := c.search.Run(env, q)
-		if _, full := errors.AsType[*run.MemoryError](err); !errors.Is(err, search.ErrUnfinished) && (!full || estimate.Work > hopelessWork) {
+		if _, full := errors.AsType[*run.MemoryError](err); full && rivalWork() < hopelessWork {
+			break
+		} else if !errors.Is(err, search.ErrUnfinished) {
 			return answer, engine.Search, err
 		}
-		c.improveOrder(env, q, min(mostOrders, slice))
-		if best, estimate = c.cheapest(env, q); estimate.Work < 6*slice || !errors.Is(err, search.ErrUnfinished) {
-			c.improveOrder(env, q, mostOrders)
-			best, estimate = c.cheapest(env, q)
-			break
-		}
 	}
+	if c.search != nil {
+		c.improveOrder(env, q, mostOrders)
+	}
+	best, estimate := c.cheapest(env, q)
 	answer, err := best.Run(env, q)
 	return answer, estimate.Method, err
 }
@@ -231,7 +247,7 @@ func (c *component) considerByVariable(env run.Env) error {
 	for _, part := range p.components {
 		each.Work, each.Method = each.Work+part.summary.Work, part.summary.Method
 	}
-	if work := 2 * float64(c.model.N) * each.Work; work < c.summary.Work/4 && (c.search == nil || work < 1e11 && len(p.components) == 0 || c.model.Signed()) {
+	if work := 2 * float64(c.model.N) * each.Work; work < c.summary.Work/4 {
 		c.byVariable, c.summary.Work, c.summary.Method, c.summary.Trial = true, work, each.Method, false
 	}
 	return nil
@@ -266,7 +282,7 @@ func (c *component) runByVariable(env run.Env) (engine.Answer, engine.Method, er
 
 // cut returns variables to split the component along.
 func (c *component) cut(env run.Env, count int, allowed func(int32) bool) []int32 {
-	if c.summary.Method == engine.Search {
+	if c.summary.Method == engine.Search && c.search != nil {
 		return c.search.Cut(count, allowed)
 	}
 	best, _ := c.cheapest(env, c.firstQuery())

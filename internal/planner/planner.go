@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -40,7 +41,9 @@ var ErrInapplicable = errors.New("the method does not apply")
 // A SizeError says that the answer could be too long to compute.
 type SizeError struct{ Bits float64 }
 
-func (e *SizeError) Error() string { return fmt.Sprintf("it may take up to %.3g bits", e.Bits) }
+func (e *SizeError) Error() string {
+	return fmt.Sprintf("it may have up to %.3g digits", e.Bits*math.Log10(2))
+}
 
 // mostBits keeps every exponent, exact or rounded, well inside 32 bits.
 const mostBits = 1 << 29
@@ -82,9 +85,6 @@ func planModel(env run.Env, m *model.Model, config Config) (*modelPlan, error) {
 	} else if p.result, err = simplify.Simplify(env, m, options); err != nil {
 		return nil, err
 	}
-	if len(p.result.Gates) > 0 {
-		p.Accuracy = 0 // their marginals are differences, which could cancel
-	}
 	if p.result.Scale.IsZero() {
 		return p, nil
 	}
@@ -94,8 +94,19 @@ func planModel(env run.Env, m *model.Model, config Config) (*modelPlan, error) {
 		each.Accuracy += bits.Len(uint(len(p.result.Components)))
 	}
 	p.components = make([]*component, len(p.result.Components))
+	// The marginal of a gate is a difference of others, which could cancel.
+	mustBeExact := map[int32]bool{}
+	for _, g := range p.result.Gates {
+		for _, l := range []model.Lit{g.A, g.B, g.Differ} {
+			mustBeExact[p.result.Links[l.Var()].Var()] = true
+		}
+	}
 	return p, env.Each(len(p.components), func(_, i int) (err error) {
-		p.components[i], err = planComponent(env, p.result.Components[i].Model, each)
+		c, config := p.result.Components[i], each
+		if slices.ContainsFunc(c.Vars, func(v int32) bool { return mustBeExact[v] }) {
+			config.Accuracy = 0
+		}
+		p.components[i], err = planComponent(env, c.Model, config)
 		return err
 	})
 }

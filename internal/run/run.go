@@ -54,7 +54,7 @@ type MemoryError struct {
 }
 
 func (e *MemoryError) Error() string {
-	return fmt.Sprintf("%s needs %.4g MiB", e.What, e.Need/(1<<20))
+	return fmt.Sprintf("%s would take %.6g MiB or more beside what is held already", e.What, math.Ceil(e.Need/(1<<20)))
 }
 
 // Fit returns a *MemoryError if what, which takes the given bytes, is over budget.

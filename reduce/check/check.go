@@ -13,6 +13,8 @@
 package check
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -28,6 +30,9 @@ import (
 
 // ErrInvalid is wrapped by every refusal of a certificate.
 var ErrInvalid = errors.New("invalid certificate")
+
+// ErrTooLarge is the refusal of a certificate that may be true, but was not checked.
+var ErrTooLarge = refuse("the gadget is too large to sum")
 
 func refuse(format string, args ...any) error {
 	return fmt.Errorf("%w: %w", ErrInvalid, fmt.Errorf(format, args...))
@@ -51,14 +56,22 @@ type file struct {
 	Matrix [][]string
 }
 
-// maxBytes bounds a certificate. Decoding JSON takes up to 20 times as much memory.
-const maxBytes = 48 << 20
+// An Option adjusts [Verify].
+type Option func(*summer)
 
-// Verify reads a certificate in JSON, and returns it if it is valid. The work
-// has a fixed bound of a few seconds, and a gadget that needs more is refused.
-func Verify(r io.Reader) (*Certificate, error) {
+// WithEffort multiplies the bounds on the length of a certificate, on its
+// constraints and digits, and on the work of summing it.
+func WithEffort(times int) Option { return func(s *summer) { s.effort = min(max(times, 1), 1000) } }
+
+// Verify reads a certificate in JSON, and returns it if it is valid. The work is
+// bounded, by default to a few seconds: a gadget that needs more gets [ErrTooLarge].
+func Verify(ctx context.Context, r io.Reader, options ...Option) (*Certificate, error) {
+	s := &summer{ctx: ctx, effort: 1}
+	for _, option := range options {
+		option(s)
+	}
 	var f file
-	if err := text.ReadJSON(r, maxBytes, &f); err != nil {
+	if err := text.ReadJSON(r, maxBytes*int64(s.effort), &f); err != nil {
 		return nil, refuse("%w", err)
 	}
 	switch {
@@ -70,23 +83,23 @@ func Verify(r io.Reader) (*Certificate, error) {
 		return nil, refuse("it needs two different ports")
 	case len(f.Matrix) != 2 || len(f.Matrix[0]) != 2 || len(f.Matrix[1]) != 2:
 		return nil, refuse("the matrix is not 2×2")
-	case len(f.Constraints)+len(f.Pins)+len(f.Functions) > maxFactors:
-		return nil, errTooLarge
+	case len(f.Constraints)+len(f.Pins)+len(f.Functions) > maxFactors*s.effort:
+		return nil, ErrTooLarge
 	}
 	c := &Certificate{functions: map[string]*weights.Function{}}
-	limits := instance.Limits{Digits: maxDigits, Memory: instance.DefaultLimits().Memory / int64(max(1, len(f.Functions)))}
+	limits := instance.Limits{Digits: maxDigits * s.effort, Memory: instance.DefaultLimits().Memory / int64(max(1, len(f.Functions)))}
 	for _, name := range slices.Sorted(maps.Keys(f.Functions)) {
 		var err error
 		if c.functions[name], err = scsp.ParseFunction(f.Functions[name], instance.WithLimits(limits)); err != nil {
 			return nil, refuse("function %q: %w", name, err)
 		}
 	}
-	sum, err := sumGadget(&f, c.functions)
+	sum, err := s.sumGadget(&f, c.functions)
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(ctx.Err(), err)
 	}
 	for i, entry := range sum {
-		stated, err := text.ParseNumber([]byte(f.Matrix[i/2][i%2]), maxDigits)
+		stated, err := text.ParseNumber([]byte(f.Matrix[i/2][i%2]), limits.Digits)
 		if err != nil {
 			return nil, refuse("matrix[%d][%d]: %w", i/2, i%2, err)
 		}

@@ -1,6 +1,7 @@
 package check_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -20,7 +21,7 @@ const valid = `{
 }`
 
 func ExampleVerify() {
-	c, err := check.Verify(strings.NewReader(valid))
+	c, err := check.Verify(context.Background(), strings.NewReader(valid))
 	fmt.Println(c.Matrix(), err)
 	fmt.Println(c.Within(weights.Equality()))
 	// Output:
@@ -30,7 +31,7 @@ func ExampleVerify() {
 
 func refused(t *testing.T, certificate, want string) {
 	t.Helper()
-	if _, err := check.Verify(strings.NewReader(certificate)); !errors.Is(err, check.ErrInvalid) || !strings.Contains(err.Error(), want) {
+	if _, err := check.Verify(t.Context(), strings.NewReader(certificate)); !errors.Is(err, check.ErrInvalid) || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want %s, for %.400s", err, want, certificate)
 	}
 }
@@ -92,7 +93,7 @@ func TestLargeGadgetsAreRefused(t *testing.T) {
 func FuzzVerify(f *testing.F) {
 	f.Add(valid)
 	f.Fuzz(func(t *testing.T, certificate string) {
-		c, err := check.Verify(strings.NewReader(certificate))
+		c, err := check.Verify(t.Context(), strings.NewReader(certificate))
 		if err != nil {
 			if !errors.Is(err, check.ErrInvalid) {
 				t.Fatalf("an error of another kind: %v", err)

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"context"
 	"maps"
 	"math/big"
 	"slices"
@@ -9,15 +10,14 @@ import (
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
-// The bounds on a gadget. Those that the builder makes are far inside them.
+// The bounds on a certificate. Those that the builder makes are far inside them.
 const (
-	maxFactors = 2000    // constraints, pins and functions together
-	maxWidth   = 18      // variables in one table
-	maxDigits  = 400_000 // in one number
-	maxWork    = 2e9     // in nanoseconds, roughly
+	maxBytes   = 48 << 20 // decoding JSON takes up to 20 times as much memory
+	maxFactors = 2000     // constraints, pins and functions together
+	maxWidth   = 18       // variables in one table
+	maxDigits  = 400_000  // in one number
+	maxWork    = 2e9      // in nanoseconds, roughly
 )
-
-var errTooLarge = refuse("the gadget is too large to sum")
 
 // A factor is a table on distinct variables. Bit i of an index is vars[i].
 type factor struct {
@@ -25,11 +25,15 @@ type factor struct {
 	values []*big.Rat
 }
 
-type summer struct{ work float64 }
+type summer struct {
+	ctx    context.Context
+	effort int
+	work   float64
+}
 
 func (s *summer) spend(work float64) bool {
 	s.work += work
-	return s.work <= maxWork
+	return s.work <= maxWork*float64(s.effort) && s.ctx.Err() == nil
 }
 
 // spendOn charges for one operation on fractions, whose GCD is quadratic.
@@ -39,7 +43,7 @@ func (s *summer) spendOn(x, y *big.Rat) bool {
 }
 
 // sumGadget returns the entries 00, 01, 10 and 11 of the gadget's matrix.
-func sumGadget(f *file, functions map[string]*weights.Function) ([]*big.Rat, error) {
+func (s *summer) sumGadget(f *file, functions map[string]*weights.Function) ([]*big.Rat, error) {
 	first, second := *f.Ports[0], *f.Ports[1]
 	pinned := map[uint32]uint32{}
 	for i, pin := range f.Pins {
@@ -51,7 +55,6 @@ func sumGadget(f *file, functions map[string]*weights.Function) ([]*big.Rat, err
 		}
 		pinned[*pin[0]] = *pin[1]
 	}
-	var s summer
 	var factors []factor
 	for i, c := range f.Constraints {
 		function := functions[c.Function]
@@ -60,7 +63,7 @@ func sumGadget(f *file, functions map[string]*weights.Function) ([]*big.Rat, err
 		}
 		table, ok := s.tabulate(function, len(f.Functions[c.Function]), c.Scope, pinned)
 		if !ok {
-			return nil, errTooLarge
+			return nil, ErrTooLarge
 		}
 		factors = append(factors, table)
 	}
@@ -80,13 +83,13 @@ func sumGadget(f *file, functions map[string]*weights.Function) ([]*big.Rat, err
 		delete(around, v)
 		message, ok := s.multiply(bucket, append(slices.Sorted(maps.Keys(around)), v), 1)
 		if !ok {
-			return nil, errTooLarge
+			return nil, ErrTooLarge
 		}
 		factors = append([]factor{message}, rest...)
 	}
 	result, ok := s.multiply(factors, []uint32{second, first}, 0)
 	if !ok {
-		return nil, errTooLarge
+		return nil, ErrTooLarge
 	}
 	return result.values, nil
 }

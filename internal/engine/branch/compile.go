@@ -45,7 +45,7 @@ type leaves struct {
 // leafWork predicts the work of one leaf, for a branching set of the given rank.
 func (p *phase) leafWork(rank int, marginals bool) float64 {
 	m := float64(max(0, p.dimension-rank))
-	work := 20 + 5*m + 0.25*m*m
+	work := 20 + 5*m + 0.1*m*m
 	if m > 64 {
 		work = m * m * (1 + m/300)
 	}

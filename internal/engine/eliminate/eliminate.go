@@ -86,7 +86,7 @@ func (e *Engine) costs(env run.Env, q engine.Query) costs {
 	switch primes := math.Ceil((e.bits + 1) / (kernel.ModulusBits - 1)); {
 	case q.Bits == 0:
 		words := e.bits / 64
-		c = costs{inResidues, 0.7 * vector * primes, 130*primes + words, 8}
+		c = costs{inResidues, 1.2 * vector * primes, 130*primes + words, 8}
 		whole := costs{inIntegers, 200 + words, 200, 96 + e.bits/8}
 		if entries := e.finder.Best.Cost; whole.work(entries, e.steps()) < c.work(entries, e.steps()) {
 			c = whole

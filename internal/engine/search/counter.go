@@ -29,7 +29,8 @@ type counter[T any] struct {
 	tag       func(x T, lits ...model.Lit) T // nil unless marginals are wanted
 
 	guide     []float32
-	limit     int64
+	allow     func(done float64) float64
+	allowed   float64
 	nextCheck int64
 	held      func() float64 // memory beside the counter's own; may be nil
 	err       error
@@ -42,7 +43,7 @@ func newCounter[T any](env run.Env, e *Engine, r ring.Ring[T], tag func(T, ...mo
 	n := e.model.N
 	c := &counter[T]{
 		Ring: r, env: env, solver: sat.New(e.model), splitter: newSplitter(n), cache: newCache[T](env.Memory / 3),
-		tag: tag, guide: e.guide(), limit: int64(min(e.Limit/nanosPerStep, 1<<62)), powersOf2: []T{r.FromInt(model.One)},
+		tag: tag, guide: e.guide(), allow: e.Allow, powersOf2: []T{r.FromInt(model.One)},
 	}
 	weights, constant := make([][]arith.Int, 2*n), model.One
 	weigh := func(cube []model.Lit, value arith.Int) {
@@ -107,8 +108,10 @@ func (c *counter[T]) checkIn(at span) {
 	if c.err = c.env.Err(); c.err == nil {
 		c.err = c.env.Fit("the search", bytes)
 	}
-	if c.err == nil && c.solver.Work > c.limit {
-		c.err = ErrUnfinished
+	if done := nanosPerStep * float64(c.solver.Work); c.err == nil && c.allow != nil && done >= c.allowed {
+		if c.allowed = c.allow(done); c.allowed <= done {
+			c.err = ErrUnfinished
+		}
 	}
 	c.env.Report("search", at.from)
 }
@@ -149,7 +152,7 @@ func (c *counter[T]) sum(comp component, at span) (sum T, solvable bool) {
 func (c *counter[T]) choose(comp component) (best int32) {
 	most := float32(-1)
 	for _, v := range comp.vars {
-		if score := c.guide[v] + float32(c.uses[v]) + c.solver.Activity[v]; score > most {
+		if score := c.guide[v] + float32(c.uses[v]) + 0.3*c.solver.Activity[v]; score > most {
 			best, most = v, score
 		}
 	}

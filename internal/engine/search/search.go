@@ -31,8 +31,10 @@ var ErrUnfinished = errors.New("the search ran out of work")
 
 // An Engine searches one model.
 type Engine struct {
-	// Limit is the work after which Run gives up, in about nanoseconds.
-	Limit float64
+	// Allow is told the work done so far, in about nanoseconds, at the start and
+	// whenever the last allowance is used up. It returns a new allowance, in all, and
+	// if that is no more, Run gives up. If it is nil, Run goes on to the end.
+	Allow func(done float64) float64
 
 	n     int
 	model *model.Model // with long parities as chains
@@ -42,7 +44,7 @@ type Engine struct {
 // New returns the engine for m. guide returns an order of its variables, and may
 // return a better one each time.
 func New(m *model.Model, guide func() *order.Order) *Engine {
-	return &Engine{math.Inf(1), m.N, m.Shortened(5, 4, model.Parity), guide}
+	return &Engine{nil, m.N, m.Shortened(5, 4, model.Parity), guide}
 }
 
 // Suits reports whether enough of m is clauses for propagation to prune. Where
@@ -87,7 +89,7 @@ func (e *Engine) guide() []float32 {
 	o := e.order()
 	depths := o.Depths()[:e.n]
 	deepest := float64(max(1, slices.Max(depths)))
-	strength := min(1e6, 100*math.Exp(float64(e.n)/float64(1+o.Width))/float64(e.n))
+	strength := min(1e6, 30*math.Exp(float64(e.n)/float64(1+o.Width))/float64(e.n))
 	scores := make([]float32, e.model.N)
 	for v, depth := range depths {
 		scores[v] = float32(strength * (1 - float64(depth)/deepest))

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"regexp"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"strconv"
+	"time"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/sharpcsp/sharpcsp/solve"
+)
+
+// runtimeBytes is about what the process takes before it has done anything.
+const runtimeBytes = 12 << 20
+
+// systemNumber returns the number that follows label in one of Linux's files about
+// the process, or false on another system, or if there is none.
+func systemNumber(path, label string) (int64, bool) {
+	text, _ := os.ReadFile(path) // no file, no number
+	found := regexp.MustCompile(`(?m)^` + label + `\s*(\d+)`).FindSubmatch(text)
+	if found == nil {
+		return 0, false
+	}
+	n, err := strconv.ParseInt(string(found[1]), 10, 64)
+	return n, err == nil
+}
+
+// defaultMemory is the library's default, unless the machine or the container has less.
+func defaultMemory() int64 {
+	budget := solve.DefaultMemory
+	if kilobytes, ok := systemNumber("/proc/meminfo", "MemTotal:"); ok {
+		budget = min(budget, kilobytes*768)
+	}
+	if bytes, ok := systemNumber("/sys/fs/cgroup/memory.max", ""); ok {
+		budget = min(budget, bytes/4*3)
+	}
+	return budget
+}
+
+// addressSpace returns the greatest budget that is safe under "ulimit -v", past
+// which Go crashes. The heap takes addresses in large steps, and gives none back.
+func addressSpace() int64 {
+	limit, ok := systemNumber("/proc/self/limits", "Max address space")
+	if !ok {
+		return math.MaxInt / 2
+	}
+	kilobytes, _ := systemNumber("/proc/self/status", "VmSize:")
+	return max(runtimeBytes, (limit-1024*kilobytes-(128<<20))/2)
+}
+
+// tuneCollector makes the collector keep to the budget, and run seldom far below it.
+func tuneCollector(budget int64) {
+	debug.SetMemoryLimit(max(budget/10*9, runtimeBytes))
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	// A small heap is collected only once it has grown to a few tens of MiB.
+	debug.SetGCPercent(800)
+	runtime.AddCleanup(new([32]byte), func(int) { debug.SetGCPercent(100) }, 0)
+}
+
+func metric(name string) int64 {
+	sample := []metrics.Sample{{Name: name}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
+}
+
+// watchMemory ends the work if what it holds nears the budget, in spite of the
+// accounts of the readers and the solver, which are estimates.
+func watchMemory(ctx context.Context, cancel context.CancelCauseFunc, budget int64) {
+	for ctx.Err() == nil {
+		time.Sleep(10 * time.Millisecond)
+		if metric("/gc/heap/live:bytes") > max(budget/10*8, runtimeBytes) {
+			cancel(fmt.Errorf("%w (the budget is %s)", solve.ErrMemory, humanize.IBytes(uint64(budget))))
+		}
+	}
+}
