@@ -84,3 +84,60 @@ func ExampleMatrix() {
 	// table(2, 1, 1, 1) <nil>
 	// Matrix (Lemma 21): replace each edge of A² by two edges of A = nand.
 }
+
+func ExamplePinning() {
+	in := instance.New(2)
+	in.Add(weights.Ints(1, 2, 3, 4), 0, 1)
+	in.Add(weights.Delta(true), 0)
+	queries, err := reduce.Pinning().Reduce(context.Background(), in)
+	if err != nil {
+		panic(err)
+	}
+	for _, q := range queries {
+		z, _ := oracle(context.Background(), q.Instance)
+		fmt.Println(q.Coefficient.RatString(), "×", z.RatString())
+	}
+	// Output:
+	// -1/3 × 50
+	// 1/3 × 31
+	// 4/3 × 20
+	// -4/3 × 10
+}
+
+func ExampleProjection() {
+	fmt.Println(reduce.Projection(weights.Ints(1, 2, 3, 4).Named("f"), 1))
+	// Output: Projection (Lemma 14): replace table(3, 7) by f, with a new variable as x2. <nil>
+}
+
+func ExampleContraction() {
+	fmt.Println(reduce.Contraction(weights.Parity(3, true).Named("odd")))
+	// Output: Contraction (Lemma 15): replace table(2, 0, 0, 2) by two copies of odd that share two new variables. <nil>
+}
+
+func ExampleScaling() {
+	f, in := weights.Ints(1, 2), instance.New(1)
+	in.Add(weights.Ints(10, 20), 0)
+	in.Add(weights.Ints(10, 20), 0)
+	r, err := reduce.Scaling(f, big.NewRat(10, 1))
+	if err != nil {
+		panic(err)
+	}
+	queries, err := r.Reduce(context.Background(), in)
+	fmt.Println(queries[0].Coefficient.RatString(), queries[0].Instance.Functions(), err)
+	// Output: 100 [table(1, 2)] <nil>
+}
+
+// Equality is two disequalities in a row.
+func ExampleSubstitution() {
+	ctx, body := context.Background(), instance.New(3)
+	body.Add(weights.Disequality(), 0, 1)
+	body.Add(weights.Disequality(), 1, 2)
+	g, err := reduce.NewGadget(ctx, body, 0, 2)
+	if err != nil {
+		panic(err)
+	}
+	in := instance.New(2)
+	in.Add(weights.Equality(), 0, 1)
+	fmt.Println(reduce.Run(ctx, reduce.Substitution(g), in, oracle))
+	// Output: 2/1 <nil>
+}

@@ -46,3 +46,15 @@ func ExampleFunction_Contract() {
 	fmt.Println(weights.Sign(3, gf2.NewPoly([]int{0, 1, 2}, []int{0}, []int{1}, []int{2})).Contract())
 	// Output: table(4, -2, -2, 4)
 }
+
+func ExampleSymmetric() {
+	atMostOne, err := weights.Symmetric(big.NewRat(1, 1), big.NewRat(1, 1), new(big.Rat))
+	fmt.Println(atMostOne.Values(), err)
+	// Output: [1/1 1/1 1/1 0/1] <nil>
+}
+
+func ExampleFunction_Mul() {
+	f := weights.Ints(1, 2, 3, 4)
+	fmt.Println(f.Mul(f.Permute(1, 0).Scale(big.NewRat(1, 2))))
+	// Output: table(1/2, 3, 3, 8) <nil>
+}

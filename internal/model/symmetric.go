@@ -1,0 +1,120 @@
+package model
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/sharpcsp/sharpcsp/internal/arith"
+)
+
+// symmetric keeps the tractable symmetric functions tractable, and counts the
+// ones in binary for the others.
+func (t *template) symmetric(values []*big.Rat, args []Lit) {
+	k := len(args)
+	recurs := func(step int, ratio *big.Rat) bool {
+		for w, v := range values[step:] {
+			if new(big.Rat).Mul(values[w], ratio).Cmp(v) != 0 {
+				return false
+			}
+		}
+		return true
+	}
+	backwards := slices.Clone(values)
+	slices.Reverse(backwards)
+	switch {
+	case !slices.ContainsFunc(values[1:k], func(v *big.Rat) bool { return v.Sign() != 0 }):
+		for i := range args[1:] {
+			t.add(Parity, args[i], args[i+1])
+		}
+		t.table([]*big.Rat{values[0], values[k]}, args[0])
+	case values[0].Sign() != 0 && recurs(1, new(big.Rat).Quo(values[1], values[0])):
+		t.constants = append(t.constants, values[0])
+		for _, arg := range args {
+			t.table([]*big.Rat{big.NewRat(1, 1), new(big.Rat).Quo(values[1], values[0])}, arg)
+		}
+	case recurs(2, big.NewRat(1, 1)):
+		t.table(values[:2], t.xor(args...))
+	case recurs(2, big.NewRat(-1, 1)):
+		// The sign changes with the number of pairs of ones, and each argument
+		// makes a pair with each one before it.
+		before := args[0]
+		for _, arg := range args[1:] {
+			t.add(Sign, before, arg)
+			before = t.xor(before, arg)
+		}
+		t.table(values[:2], before)
+	case settlesAt(values) <= mostThresholds:
+		t.thresholds(values, args)
+	case settlesAt(backwards) <= mostThresholds:
+		t.thresholds(backwards, Negations(args))
+	default:
+		count := t.count(args)
+		for len(values) < 1<<len(count) {
+			values = append(values, new(big.Rat))
+		}
+		t.table(values, count...)
+	}
+}
+
+// mostThresholds is the count up to which ones are counted in unary, which takes a
+// width of that count, where binary takes twice the logarithm of the arity.
+const mostThresholds = 6
+
+// settlesAt returns the least number of ones from which the value no longer changes.
+func settlesAt(values []*big.Rat) int {
+	w := len(values) - 1
+	for w > 0 && values[w-1].Cmp(values[w]) == 0 {
+		w--
+	}
+	return w
+}
+
+// thresholds keeps, after each literal, whether at least 1, 2, … have been true so far.
+func (t *template) thresholds(values []*big.Rat, lits []Lit) {
+	atLeast := slices.Repeat([]Lit{False}, settlesAt(values))
+	step := ^(Variable(0) ^ (Variable(1) | Variable(2)&Variable(3)))
+	table := step.Table(make([]Lit, 4)).Values
+	for _, l := range lits {
+		fewer := True
+		for j, before := range atLeast {
+			atLeast[j] = t.AddVariable()
+			t.Factors = append(t.Factors, Factor{Lits: []Lit{atLeast[j], before, fewer, l}, Values: table})
+			fewer = before
+		}
+	}
+	byCount := make([]*big.Rat, 1<<len(atLeast))
+	for index := range byCount {
+		byCount[index] = values[bits.OnesCount(uint(index))]
+	}
+	t.table(byCount, atLeast...)
+}
+
+// majority is 1 where its last variable is the majority of the first three.
+var majority = func() []arith.Int {
+	values := make([]arith.Int, 16)
+	for x := range uint(8) {
+		values[int(x)+bits.OnesCount(x)/2*8] = One
+	}
+	return values
+}()
+
+// count returns the number of true literals in binary, most significant bit
+// first. A chain of adders at each place keeps the width logarithmic.
+func (t *template) count(lits []Lit) []Lit {
+	sum, carries := lits[0], []Lit(nil)
+	for rest := lits[1:]; len(rest) > 0; rest = rest[min(2, len(rest)):] {
+		inputs := append([]Lit{sum}, rest[:min(2, len(rest))]...)
+		if len(inputs) == 2 {
+			carries = append(carries, t.And(inputs))
+		} else {
+			carries = append(carries, t.AddVariable())
+			t.Factors = append(t.Factors, Factor{Kind: Table, Lits: append(slices.Clone(inputs), carries[len(carries)-1]), Values: majority})
+		}
+		sum = t.xor(inputs...)
+	}
+	if len(carries) == 0 {
+		return []Lit{sum}
+	}
+	return append(t.count(carries), sum)
+}
