@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"os"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -91,6 +92,22 @@ func TestErrors(t *testing.T) {
 		if _, _, err := read(text); !errors.As(err, new(*instance.ParseError)) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
+	}
+}
+
+func TestConstantsAreWrittenInTheRangeOfADouble(t *testing.T) {
+	in, _, _ := read("p cnf 2000 0|w 1 0.5|c MUST MULTIPLY BY -3")
+	var text strings.Builder
+	testkit.Must(0, dimacs.Write(&text, in))
+	for line := range strings.Lines(text.String()) {
+		if words := strings.Fields(line); len(words) == 6 {
+			if w, _ := strconv.ParseFloat(words[4], 64); w == 0 {
+				t.Fatalf("%.40s underflows", line)
+			}
+		}
+	}
+	if back, _, err := read(text.String()); err != nil || testkit.Must(solve.Partition(t.Context(), back)).RatString() != "-3" {
+		t.Errorf("Z is not -3 after %v", err)
 	}
 }
 

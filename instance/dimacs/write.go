@@ -95,11 +95,12 @@ func (f *formula) addTable(table model.Factor, denominator arith.Int) {
 }
 
 // encode keeps the entries of tables as they are, so that probabilities stay
-// probabilities. The described functions go through a model.
+// probabilities. Constants and described functions go through a model.
 func encode(in *instance.Instance) (*formula, error) {
+	isTable := func(c instance.Constraint) bool { return c.Function.Form() == weights.TableForm && len(c.Scope) > 0 }
 	described := instance.New(in.NumVariables())
 	for c := range in.Constraints() {
-		if c.Function.Form() != weights.TableForm {
+		if !isTable(c) {
 			described.Add(c.Function, c.Scope...)
 		}
 	}
@@ -120,7 +121,7 @@ func encode(in *instance.Instance) (*formula, error) {
 		}
 	}
 	for c := range in.Constraints() {
-		if c.Function.Form() != weights.TableForm {
+		if !isTable(c) {
 			continue
 		}
 		table := model.Factor{Lits: make([]model.Lit, len(c.Scope))}
@@ -136,6 +137,20 @@ func encode(in *instance.Instance) (*formula, error) {
 	return f, nil
 }
 
+// addConstant spreads a very large or small number over several variables, since
+// some counters read each weight as a double.
 func (f *formula) addConstant(x *big.Rat) {
-	f.addTable(model.Factor{Values: []arith.Int{arith.FromBig(x.Num())}}, arith.FromBig(x.Denom()))
+	const stepDigits, stepBits = 100, 333
+	step := new(big.Rat).SetInt(arith.PowerOfTen(stepDigits))
+	steps := (x.Num().BitLen() - x.Denom().BitLen()) / stepBits
+	if steps < 0 {
+		steps, step = -steps, step.Inv(step)
+	}
+	for range steps {
+		f.weighCube(nil, step)
+	}
+	count := big.NewInt(int64(steps))
+	above := new(big.Int).Mul(x.Num(), new(big.Int).Exp(step.Denom(), count, nil))
+	below := new(big.Int).Mul(x.Denom(), new(big.Int).Exp(step.Num(), count, nil))
+	f.addTable(model.Factor{Values: []arith.Int{arith.FromBig(above)}}, arith.FromBig(below))
 }

@@ -30,6 +30,7 @@ func (b *bench) uai() (float64, error) {
 	}
 	peer, least := b.find("toulbar2"), math.Inf(1)
 	b.row("input", "sharpcsp", "toulbar2", "toulbar2 / ours", "certified / plain float64")
+	var rows [][]string
 	for _, c := range cases {
 		path, err := b.convert(c, "uai", ".uai")
 		if err != nil {
@@ -57,11 +58,18 @@ func (b *bench) uai() (float64, error) {
 				least = min(least, theirs.seconds/results[0].seconds)
 			}
 		}
+		rows = append(rows, cells)
+	}
+	for i, c := range cases { // after the races, since it swells the driver, and so each peak
+		path, err := b.convert(c, "uai", ".uai")
+		if err != nil {
+			return 0, err
+		}
 		overhead, err := b.certification(path)
 		if err != nil {
 			return 0, err
 		}
-		b.row(append(cells, overhead)...)
+		b.row(append(rows[i], overhead)...)
 	}
 	if peer == "" {
 		return 0, errNoPeer
@@ -97,7 +105,9 @@ func (b *bench) certification(path string) (string, error) {
 	}
 	var certified engine.Answer
 	var plain float64
-	seconds, err := b.timed(
+	short := *b
+	short.runs *= 5 // the runs are short, and noisy
+	seconds, err := short.timed(
 		func() (err error) { certified, err = e.Run(env, q); return err },
 		func() (err error) { plain, err = e.Uncertified(env); return err },
 	)
@@ -105,7 +115,7 @@ func (b *bench) certification(path string) (string, error) {
 		return "", err
 	}
 	if !(math.Abs(plain-certified.Z.Log10()) < 1e-8) {
-		return times(seconds[0]/seconds[1]) + " (plain overflows)", nil
+		return times(seconds[0]/seconds[1]) + " (plain is out of range)", nil
 	}
 	return times(seconds[0] / seconds[1]), nil
 }

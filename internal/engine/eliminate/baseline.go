@@ -2,18 +2,32 @@ package eliminate
 
 import (
 	"math"
+	"slices"
 
+	"github.com/sharpcsp/sharpcsp/internal/arith"
 	"github.com/sharpcsp/sharpcsp/internal/engine"
 	"github.com/sharpcsp/sharpcsp/internal/run"
 )
 
-// unchecked is floats with no guard against overflow or underflow, and no count of roundings.
-type unchecked struct{ floats }
-
-func (unchecked) prepare(result, a, b *table[float64], _ int) error {
-	result.exponent = a.exponent + b.exponent
-	return nil
+// unchecked is floats as most programs use them: each factor is divided by its
+// largest entry, and nothing guards against overflow or counts roundings.
+type unchecked struct {
+	floats
+	logScale *float64 // of the present run
 }
+
+func (u unchecked) load(t *table[float64], entry func(int) arith.Int) error {
+	err := u.floats.load(t, entry)
+	if most := slices.Max(t.data); most > 0 {
+		for i := range t.data {
+			t.data[i] /= most
+		}
+		*u.logScale += math.Log10(most) + float64(t.exponent)*math.Log10(2)
+	}
+	return err
+}
+
+func (unchecked) prepare(_, _, _ *table[float64], _ int) error { return nil }
 
 // Uncertified returns log₁₀ of the sum in plain float64, which may be wrong. It is
 // the baseline against which the benchmark measures the cost of certified digits.
@@ -23,11 +37,13 @@ func (e *Engine) Uncertified(env run.Env) (log10 float64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	var sum float64
-	plain := unchecked{floats{vectors{level: env.Kernel}, true}}
+	env.Workers, log10 = 1, math.Inf(-1)
+	plain := unchecked{floats{vectors{level: env.Kernel}, true}, new(float64)}
 	err = runAll(env, p, 8, 1, func(int) arithmetic[float64] { return plain }, func(_ int, cells []cell[float64], _ int) {
-		sum += cells[0].value
-		log10 = math.Log10(sum) + float64(cells[0].exponent)*math.Log10(2)
+		if part := math.Log10(cells[0].value) + *plain.logScale; cells[0].value != 0 {
+			log10 = max(log10, part) + math.Log10(1+math.Pow(10, -math.Abs(log10-part)))
+		}
+		*plain.logScale = 0
 	})
 	return log10, err
 }
