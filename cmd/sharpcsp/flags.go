@@ -105,6 +105,23 @@ func (a *app) setLimit(setting string) error {
 func (a *app) readFlags(c *cobra.Command) {
 	choice(c, "format", "read FILE as this, whatever it looks like", func(name string) error { return a.format.UnmarshalText([]byte(name)) }, "scsp", "dimacs", "cnf", "uai")
 	c.Flags().Var(&value{kind: "NAME=N", set: a.setLimit}, "limit", "raise or lower a limit: variables, arity, table, digits, input, memory or answer")
+	a.runFlags(c)
+}
+
+func (a *app) runFlags(c *cobra.Command) {
+	c.Flags().Var(&value{kind: "TIME", set: func(text string) (err error) {
+		if _, err := strconv.ParseFloat(text, 64); err == nil {
+			text += "s"
+		}
+		if a.timeout, err = time.ParseDuration(text); err != nil || a.timeout < 0 {
+			return errors.New("give a time such as 90s or 1h30m")
+		}
+		return nil
+	}}, "timeout", "give up after this long, such as 90s or 2h")
+	c.Flags().Var(&value{kind: "SIZE", text: humanize.IBytes(uint64(solve.DefaultMemory)), set: func(text string) (err error) {
+		a.memory, err = parseSize(text)
+		return err
+	}}, "memory", "the budget for the whole process")
 	c.Flags().BoolVarP(&a.quiet, "quiet", "q", false, "print no warnings, advice or progress")
 }
 
@@ -120,19 +137,6 @@ func (a *app) solveFlags(c *cobra.Command) {
 		methods = append(methods, m.String())
 	}
 	choice(c, "method", "force a method", func(name string) error { return a.method.UnmarshalText([]byte(name)) }, methods...)
-	c.Flags().Var(&value{kind: "TIME", set: func(text string) (err error) {
-		if _, err := strconv.ParseFloat(text, 64); err == nil {
-			text += "s"
-		}
-		if a.timeout, err = time.ParseDuration(text); err != nil || a.timeout < 0 {
-			return errors.New("give a time such as 90s or 1h30m")
-		}
-		return nil
-	}}, "timeout", "give up after this long, such as 90s or 2h")
-	c.Flags().Var(&value{kind: "SIZE", text: humanize.IBytes(uint64(solve.DefaultMemory)), set: func(text string) (err error) {
-		a.memory, err = parseSize(text)
-		return err
-	}}, "memory", "the budget for the whole process")
 	c.Flags().Var(whole(&a.workers, 0, 4096), "workers", "use at most this many cores (default all)")
 	c.Flags().Var(whole(&a.digits, 1, solve.MaxDigits), "digits", "give proven bounds good to this many digits, not the exact number")
 	c.Flags().BoolVar(&a.unsimplified, "no-simplify", false, "hand the instance to the method as it is")

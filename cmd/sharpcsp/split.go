@@ -126,6 +126,7 @@ func (a *app) combine() *cobra.Command {
 			return a.printZ(sum)
 		}),
 	}
+	a.runFlags(c)
 	a.outputFlags(c, "text", "json", "uai")
 	a.fullFlag(c)
 	return c

@@ -1,7 +1,7 @@
 package order
 
 // A heap holds variables by least key, and lets keys change. container/heap
-// would do, at three times the cost in a loop that is most of the planning.
+// would call through an interface for each comparison, in the planner's inner loop.
 type heap struct {
 	items []item
 	place []int32 // 1 + the index in items, or 0

@@ -69,8 +69,8 @@ func primesFor(env run.Env, bits float64) []int64 {
 }
 
 // isPrime is the strong test to the first seven prime bases, which no composite
-// below 3.4·10^14 passes (Jaeschke), and so none below 2^48. It is some fifty times
-// as quick as big.Int's ProbablyPrime, which matters on small inputs.
+// below 3.4·10^14 passes (Jaeschke), and so none below 2^48. Unlike big.Int's
+// ProbablyPrime it works in machine words, which matters on small inputs.
 func isPrime(n uint64) bool {
 	mul := func(a, b uint64) uint64 {
 		high, low := bits.Mul64(a, b)
