@@ -39,6 +39,8 @@ func (e *Engine) Estimate(run.Env, engine.Query) engine.Estimate {
 	for v, factors := range e.ready {
 		work += math.Ldexp(float64(20+30*len(factors)), v+1)
 	}
+	words := e.model.Bits() / 64 // the arithmetic is exact whatever the query, and dear on long numbers
+	work *= 1 + words*words/400
 	return engine.Estimate{Method: engine.Enumeration, Size: e.model.N, Work: work}
 }
 
