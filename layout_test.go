@@ -11,15 +11,15 @@ const module = "github.com/sharpcsp/sharpcsp/"
 
 // layers lists the packages from the bottom up. One imports only from earlier rows.
 var layers = []string{
-	"internal/kernel internal/arith internal/pages",
+	"internal/kernel internal/arith internal/pages internal/reading",
 	"internal/run",
 	"internal/dense internal/ring internal/order internal/corpus",
 	"internal/quad",
 	"gf2",
 	"weights",
-	"classify instance",
-	"internal/text internal/model instance/dot",
-	"instance/scsp instance/dimacs instance/uai internal/sat internal/engine internal/testkit",
+	"classify instance internal/naming",
+	"internal/text internal/model",
+	"instance/scsp instance/dimacs instance/uai instance/dot internal/sat internal/engine internal/testkit",
 	"instance/format reduce reduce/check internal/simplify",
 	"internal/engine/affine internal/engine/product internal/engine/enumerate internal/engine/eliminate internal/engine/search",
 	"internal/engine/branch",
@@ -31,7 +31,7 @@ var layers = []string{
 // apart lists what a package must not reach, even through others.
 var apart = map[string][]string{
 	"classify":         {"instance", "solve", "internal/engine", "internal/model", "github.com/spf13/cobra"},
-	"reduce":           {"solve", "internal/engine", "reduce/check"},
+	"reduce":           {"solve", "internal/engine", "internal/text", "reduce/check"},
 	"reduce/check":     {"reduce", "classify"},
 	"instance/format":  {"classify", "solve", "internal/engine"},
 	"internal/planner": {"internal/text"},

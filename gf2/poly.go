@@ -48,10 +48,6 @@ func (b *PolyBuilder) Add(vars ...int) {
 	}
 }
 
-// Bytes returns about how much memory the terms take, for readers that must
-// hold untrusted input to a limit.
-func (b *PolyBuilder) Bytes() int64 { return int64(b.pairs.Bytes()) + 48*int64(len(b.others)) }
-
 // Poly returns the sum of the terms, and resets b to 0.
 func (b *PolyBuilder) Poly() Poly {
 	slices.SortFunc(b.others, func(s, t []int32) int {

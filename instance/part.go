@@ -12,7 +12,7 @@ import (
 // A Part says that an instance is one of several whose partition functions add
 // up to that of another.
 type Part struct {
-	Split  string // tells this set of parts from any other; letters and digits
+	Split  string // tells this set of parts from any other; letters, digits and _
 	Number int    // from 1 to Of
 	Of     int
 }

@@ -3,10 +3,12 @@ package instance
 import (
 	"errors"
 	"fmt"
+
+	"github.com/sharpcsp/sharpcsp/internal/reading"
 )
 
 // Limits bound what a reader accepts, so that a short file cannot ask for much
-// time or memory. A field that is 0 takes its value from [DefaultLimits].
+// time or memory. A field that is not positive takes its value from [DefaultLimits].
 type Limits struct {
 	Variables int   // variables in an instance
 	Arity     int   // arguments of one function
@@ -25,24 +27,34 @@ func DefaultLimits() Limits {
 // ErrLimit is wrapped by each error that a higher limit would have avoided.
 var ErrLimit = errors.New("over a limit")
 
-// A ReadConfig is what the options of a reader add up to.
-type ReadConfig struct {
-	Name   string
-	Limits Limits
-	Warn   func(Warning)
+// A LimitError says which limit a file passed. A [ParseError] wraps it.
+type LimitError struct {
+	Limit  string // the field of [Limits], in lower case, such as "variables"
+	Detail string // for people
 }
 
+func (e *LimitError) Error() string { return fmt.Sprintf("%v (%s): %s", ErrLimit, e.Limit, e.Detail) }
+
+// Unwrap returns [ErrLimit].
+func (e *LimitError) Unwrap() error { return ErrLimit }
+
 // A ReadOption adjusts a reader of any format.
-type ReadOption func(*ReadConfig)
+type ReadOption func(*reading.Config)
 
 // WithName gives the name of the file, for errors and warnings.
-func WithName(name string) ReadOption { return func(c *ReadConfig) { c.Name = name } }
+func WithName(name string) ReadOption { return func(c *reading.Config) { c.Name = name } }
 
 // WithLimits replaces the default limits.
-func WithLimits(l Limits) ReadOption { return func(c *ReadConfig) { c.Limits = l } }
+func WithLimits(l Limits) ReadOption { return func(c *reading.Config) { c.Limits = reading.Limits(l) } }
 
 // WithWarnings has each warning passed to warn. Without it they are dropped.
-func WithWarnings(warn func(Warning)) ReadOption { return func(c *ReadConfig) { c.Warn = warn } }
+func WithWarnings(warn func(Warning)) ReadOption {
+	return func(c *reading.Config) {
+		if c.Warn = nil; warn != nil {
+			c.Warn = func(file string, line int, message string) { warn(Warning{file, line, message}) }
+		}
+	}
+}
 
 // A Warning tells of something odd in a file that was read nonetheless.
 type Warning struct {

@@ -1,13 +1,15 @@
 package reduce
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/sharpcsp/sharpcsp/classify"
-	"github.com/sharpcsp/sharpcsp/instance/scsp"
+	"github.com/sharpcsp/sharpcsp/internal/naming"
+	"github.com/sharpcsp/sharpcsp/internal/run"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -38,22 +40,27 @@ func (e *TractableError) Error() string {
 // costs little more than classifying the language, and the gadget applies the
 // language's functions at most 40 times, whatever their arity. Which gadget is
 // chosen may change between releases.
-func Certify(language ...*weights.Function) (*Certificate, error) {
-	named := make([]*weights.Function, len(language))
-	for i, name := range scsp.FunctionNames(language) {
-		if named[i] = language[i]; name != language[i].Name() {
+func Certify(ctx context.Context, language ...*weights.Function) (*Certificate, error) {
+	named := slices.Clone(language)
+	for i, name := range naming.Functions(language) {
+		if name != language[i].Name() {
 			named[i] = language[i].Named(name)
 		}
 	}
-	verdict := classify.Language(named...)
-	if verdict.Class() != classify.Hard {
-		return nil, &TractableError{verdict}
-	}
-	p, err := prove(verdict)
-	if err != nil {
-		return nil, err
-	}
-	return &Certificate{p.Gadget, p.steps}, nil
+	return run.Detach(ctx, func() (*Certificate, error) {
+		verdict := classify.Language(named...)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if verdict.Class() != classify.Hard {
+			return nil, &TractableError{verdict}
+		}
+		p, err := prove(verdict)
+		if err != nil {
+			return nil, err
+		}
+		return &Certificate{p.Gadget, p.steps}, nil
+	})
 }
 
 // Gadget returns the gadget. Its function is the matrix B.

@@ -25,7 +25,7 @@ import (
 
 // certified returns nil for a tractable language, and otherwise a certificate that passed the checker.
 func certified(t rapid.TB, language ...*weights.Function) *reduce.Certificate {
-	c, err := reduce.Certify(language...)
+	c, err := reduce.Certify(context.Background(), language...)
 	if tractable, ok := errors.AsType[*reduce.TractableError](err); ok && tractable.Verdict.Class() != classify.Hard {
 		return nil
 	}
@@ -148,7 +148,7 @@ func TestTable1(t *testing.T) {
 		if row[1] != "" {
 			a = testkit.Must(f.Project(int(row[1][0] - 'x')))
 		}
-		gram, _, _ := reduce.Matrix(a, reduce.TimesTranspose)
+		gram, _ := reduce.Matrix(a, reduce.TimesTranspose)
 		for i, got := range []*weights.Function{a, gram.Square()} {
 			if want := fmt.Sprintf("table(%s)", strings.ReplaceAll(row[2+i], " ", ", ")); got.String() != want {
 				t.Errorf("%v: got %v, want %s", f, got, want)
@@ -167,7 +167,7 @@ func BenchmarkCertify(b *testing.B) {
 	})
 	b.Run("certify", func(b *testing.B) {
 		for b.Loop() {
-			testkit.Must(reduce.Certify(f))
+			testkit.Must(reduce.Certify(context.Background(), f))
 		}
 	})
 }

@@ -2,8 +2,8 @@
 //
 // A [Reduction] turns an instance into queries over a smaller language, whose
 // partition functions determine its own. [Run] puts the queries to an [Oracle],
-// and [Compose] chains reductions. Each of these says
-// which function it removes from an instance, leaving other constraints alone:
+// and [Compose] chains reductions. Each of these removes some functions from an
+// instance, and leaves the other constraints alone:
 //
 //	reduction       removes               lemma of the paper
 //	[Pinning]       δ₀ and δ₁             13

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/sharpcsp/sharpcsp/gf2"
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/reduce"
 	"github.com/sharpcsp/sharpcsp/solve"
@@ -16,7 +17,7 @@ func oracle(ctx context.Context, in *instance.Instance) (*big.Rat, error) {
 }
 
 func ExampleCertify() {
-	c, err := reduce.Certify(weights.Ints(1, 1, 1, 1, 1, 1, 1, -1).Named("ccz"))
+	c, err := reduce.Certify(context.Background(), weights.Ints(1, 1, 1, 1, 1, 1, 1, -1).Named("ccz"))
 	if err != nil {
 		panic(err)
 	}
@@ -30,7 +31,7 @@ func ExampleCertify() {
 // An oracle for "exactly one of three" counts the independent sets of a graph.
 // No query holds a pin, or any function but that one.
 func ExampleCertificate_Reduction() {
-	c, err := reduce.Certify(weights.Ints(0, 1, 1, 0, 1, 0, 0, 0))
+	c, err := reduce.Certify(context.Background(), weights.Ints(0, 1, 1, 0, 1, 0, 0, 0))
 	if err != nil {
 		panic(err)
 	}
@@ -77,11 +78,11 @@ func ExampleNewGadget() {
 }
 
 func ExampleMatrix() {
-	b, r, err := reduce.Matrix(weights.Ints(1, 1, 1, 0).Named("nand"), reduce.MatrixSquare)
-	fmt.Println(b, err)
+	b, r := reduce.Matrix(weights.Ints(1, 1, 1, 0).Named("nand"), reduce.MatrixSquare)
+	fmt.Println(b)
 	fmt.Println(r)
 	// Output:
-	// table(2, 1, 1, 1) <nil>
+	// table(2, 1, 1, 1)
 	// Matrix (Lemma 21): replace each edge of A² by two edges of A = nand.
 }
 
@@ -106,23 +107,48 @@ func ExamplePinning() {
 
 func ExampleProjection() {
 	fmt.Println(reduce.Projection(weights.Ints(1, 2, 3, 4).Named("f"), 1))
-	// Output: Projection (Lemma 14): replace table(3, 7) by f, with a new variable as x2. <nil>
+	// Output: Projection (Lemma 14): replace table(3, 7) by f, with a new variable as x2.
 }
 
 func ExampleContraction() {
 	fmt.Println(reduce.Contraction(weights.Parity(3, true).Named("odd")))
-	// Output: Contraction (Lemma 15): replace table(2, 0, 0, 2) by two copies of odd that share two new variables. <nil>
+	// Output: Contraction (Lemma 15): replace table(2, 0, 0, 2) by two copies of odd that share two new variables.
+}
+
+func ExampleSquaring() {
+	f, in := weights.Ints(1, -3), instance.New(1)
+	in.Add(weights.Ints(1, 9), 0)
+	queries, err := reduce.Squaring(f).Reduce(context.Background(), in)
+	fmt.Println(queries[0].Instance.NumConstraints(), queries[0].Instance.Functions(), err)
+	// Output: 2 [table(1, -3)] <nil>
+}
+
+// The oracle may be anything that computes Z. This one tries every assignment.
+func ExampleRun() {
+	enumerate := func(_ context.Context, in *instance.Instance) (*big.Rat, error) {
+		z := new(big.Rat)
+		for index := range 1 << in.NumVariables() {
+			x := gf2.NewVector(in.NumVariables())
+			for v := range x.Len() {
+				x.Set(v, index>>v&1 == 1)
+			}
+			z.Add(z, in.Weight(x))
+		}
+		return z, nil
+	}
+	in := instance.New(2)
+	in.Add(weights.Ints(1, 2, 3, 4), 0, 1)
+	in.Add(weights.Delta(true), 0)
+	z, err := reduce.Run(context.Background(), reduce.Pinning(), in, enumerate)
+	fmt.Println(z.RatString(), err)
+	// Output: 7 <nil>
 }
 
 func ExampleScaling() {
 	f, in := weights.Ints(1, 2), instance.New(1)
 	in.Add(weights.Ints(10, 20), 0)
 	in.Add(weights.Ints(10, 20), 0)
-	r, err := reduce.Scaling(f, big.NewRat(10, 1))
-	if err != nil {
-		panic(err)
-	}
-	queries, err := r.Reduce(context.Background(), in)
+	queries, err := reduce.Scaling(f, big.NewRat(10, 1)).Reduce(context.Background(), in)
 	fmt.Println(queries[0].Coefficient.RatString(), queries[0].Instance.Functions(), err)
 	// Output: 100 [table(1, 2)] <nil>
 }

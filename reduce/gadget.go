@@ -3,13 +3,11 @@ package reduce
 import (
 	"context"
 	"fmt"
-	"io"
 	"math/big"
 	"slices"
 
 	"github.com/sharpcsp/sharpcsp/gf2"
 	"github.com/sharpcsp/sharpcsp/instance"
-	"github.com/sharpcsp/sharpcsp/instance/dot"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -42,7 +40,7 @@ func NewGadget(ctx context.Context, body *instance.Instance, ports ...int) (*Gad
 	return &Gadget{body.Clone(), slices.Clone(ports), f}, nil
 }
 
-// Instance returns a copy of the body.
+// Instance returns a copy of the body. Package instance/dot can draw it.
 func (g *Gadget) Instance() *instance.Instance { return g.body.Clone() }
 
 // Ports returns the ports, in the order of the function's arguments.
@@ -69,9 +67,6 @@ func (g *Gadget) AddTo(in *instance.Instance, scope ...int) {
 	}
 	place(in, g.body, number)
 }
-
-// WriteDOT draws the gadget for Graphviz, with its ports marked.
-func (g *Gadget) WriteDOT(w io.Writer) error { return dot.Write(w, g.body, dot.WithPorts(g.ports...)) }
 
 // place adds the constraints of src to dst, with variable v as number[v].
 func place(dst, src *instance.Instance, number []int) {

@@ -48,22 +48,22 @@ var derivations = map[string]derivation{
 	"projection": func(r *rand.Rand, pick func(int) *weights.Function) (*weights.Function, reduce.Reduction) {
 		f := pick(1 + r.IntN(4))
 		i := r.IntN(f.Arity())
-		return testkit.Must(f.Project(i)), testkit.Must(reduce.Projection(f, i))
+		return testkit.Must(f.Project(i)), reduce.Projection(f, i)
 	},
 	"contraction": func(_ *rand.Rand, pick func(int) *weights.Function) (*weights.Function, reduce.Reduction) {
 		f := pick(3)
-		return f.Contract(), testkit.Must(reduce.Contraction(f))
+		return f.Contract(), reduce.Contraction(f)
 	},
 	"scaling": func(r *rand.Rand, pick func(int) *weights.Function) (*weights.Function, reduce.Reduction) {
-		f, q := pick(r.IntN(4)), testkit.NonZero(r)
-		return f.Scale(q), testkit.Must(reduce.Scaling(f, q))
+		f, q := pick(r.IntN(4)), testkit.Weight(r)
+		return f.Scale(q), reduce.Scaling(f, q)
 	},
 	"squaring": func(r *rand.Rand, pick func(int) *weights.Function) (*weights.Function, reduce.Reduction) {
 		f := pick(r.IntN(4))
 		return f.Square(), reduce.Squaring(f)
 	},
 	"matrix": func(r *rand.Rand, pick func(int) *weights.Function) (*weights.Function, reduce.Reduction) {
-		b, reduction, _ := reduce.Matrix(pick(2), reduce.EntrywiseSquare+reduce.MatrixOp(r.IntN(4)))
+		b, reduction := reduce.Matrix(pick(2), reduce.EntrywiseSquare+reduce.MatrixOp(r.IntN(4)))
 		return b, reduction
 	},
 	"gadget": func(r *rand.Rand, pick func(int) *weights.Function) (*weights.Function, reduce.Reduction) {
@@ -132,8 +132,8 @@ func TestMatrixOperations(t *testing.T) {
 		reduce.EntrywiseSquare: "table(1, 4, 9, 16)", reduce.TimesTranspose: "table(5, -5, -5, 25)",
 		reduce.TransposeTimes: "table(10, -10, -10, 20)", reduce.MatrixSquare: "table(7, -6, -9, 22)",
 	} {
-		if b, _, err := reduce.Matrix(weights.Ints(1, 2, 3, -4), op); err != nil || b.String() != want {
-			t.Errorf("operation %d gives %v, %v; want %s", op, b, err, want)
+		if b, _ := reduce.Matrix(weights.Ints(1, 2, 3, -4), op); b.String() != want {
+			t.Errorf("operation %d gives %v, want %s", op, b, want)
 		}
 	}
 }
@@ -150,6 +150,13 @@ func TestGadgetsNestDeeply(t *testing.T) {
 	}
 	if got, want := g.Function().String(), "table(17167680177565, 10610209857723, 10610209857723, 6557470319842)"; got != want {
 		t.Errorf("got %s, want the Fibonacci numbers %s", got, want)
+	}
+}
+
+func TestAProjectionThatHasNoDescriptionFails(t *testing.T) {
+	r := reduce.Compose(reduce.Projection(weights.Sign(30, gf2.NewPoly([]int{0, 1})), 0), reduce.Pinning())
+	if _, err := r.Reduce(t.Context(), instance.New(1)); !errors.Is(err, weights.ErrTooWide) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -46,6 +46,9 @@ func Run(ctx context.Context, r Reduction, in *instance.Instance, oracle Oracle)
 		if err != nil {
 			return nil, fmt.Errorf("query %d of %d: %w", i+1, len(queries), err)
 		}
+		if answer == nil {
+			return nil, fmt.Errorf("query %d of %d: the oracle returned neither a number nor an error", i+1, len(queries))
+		}
 		z.Add(z, new(big.Rat).Mul(q.Coefficient, answer))
 	}
 	return z, nil

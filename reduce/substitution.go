@@ -2,7 +2,6 @@ package reduce
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 
@@ -47,36 +46,37 @@ func Substitution(g *Gadget) Reduction {
 	return substitute(g, "Substitution: replace %s by a gadget of %d constraints.", describe(g.function), g.body.NumConstraints())
 }
 
+// A failure is a reduction that could not be built.
+type failure struct{ err error }
+
+func (f failure) String() string { return f.err.Error() }
+
+func (f failure) Reduce(context.Context, *instance.Instance) ([]Query, error) { return nil, f.err }
+
 // Projection returns the reduction that replaces f.Project(i) by f with a new
-// variable as argument i (Lemma 14). It makes one query, with the same Z. It
-// fails where Project does.
-func Projection(f *weights.Function, i int) (Reduction, error) {
+// variable as argument i (Lemma 14). It makes one query, with the same Z. Where
+// Project fails, running the reduction does too.
+func Projection(f *weights.Function, i int) Reduction {
 	g, err := single(f).projected(i)
 	if err != nil {
-		return nil, err
+		return failure{fmt.Errorf("projecting %s: %w", describe(f), err)}
 	}
-	return substitute(g, "Projection (Lemma 14): replace %s by %s, with a new variable as x%d.", describe(g.function), describe(f), i+1), nil
+	return substitute(g, "Projection (Lemma 14): replace %s by %s, with a new variable as x%d.", describe(g.function), describe(f), i+1)
 }
 
 // Contraction returns the reduction that replaces f.Contract() on x₁, x₂ by
 // f(x₁, y, z) and f(y, z, x₂) with new y and z (Lemma 15). It makes one query, with
-// the same Z. It fails unless f has arity 3.
-func Contraction(f *weights.Function) (Reduction, error) {
-	if f.Arity() != 3 {
-		return nil, fmt.Errorf("only a function of arity 3 has a contraction, not one of arity %d", f.Arity())
-	}
+// the same Z. It panics unless f has arity 3.
+func Contraction(f *weights.Function) Reduction {
 	g := single(f).contracted()
-	return substitute(g, "Contraction (Lemma 15): replace %s by two copies of %s that share two new variables.", describe(g.function), describe(f)), nil
+	return substitute(g, "Contraction (Lemma 15): replace %s by two copies of %s that share two new variables.", describe(g.function), describe(f))
 }
 
 // Scaling returns the reduction that replaces q·f by f (Lemma 16). It makes one
-// query I′, and Z = q^m·Z(I′) if m constraints were replaced. It fails if q is 0.
-func Scaling(f *weights.Function, q *big.Rat) (Reduction, error) {
-	if q.Sign() == 0 {
-		return nil, errors.New("a function cannot be recovered from 0 times itself")
-	}
+// query I′, and Z = q^m·Z(I′) if m constraints were replaced.
+func Scaling(f *weights.Function, q *big.Rat) Reduction {
 	text := fmt.Sprintf("Scaling (Lemma 16): replace %s times %s by the function itself, and multiply Z by %[1]s each time.", q.RatString(), describe(f))
-	return substitution{f.Scale(q), single(f), new(big.Rat).Set(q), text}, nil
+	return substitution{f.Scale(q), single(f), new(big.Rat).Set(q), text}
 }
 
 // Squaring returns the reduction that replaces f² by two constraints f on the
@@ -98,10 +98,10 @@ const (
 
 // Matrix returns the matrix B that op makes of the binary function a, and the
 // reduction from Eval(B) to Eval(A) (Lemma 21). It makes one query, with the same
-// Z. It fails unless a has arity 2.
-func Matrix(a *weights.Function, op MatrixOp) (b *weights.Function, r Reduction, err error) {
+// Z. It panics unless a has arity 2.
+func Matrix(a *weights.Function, op MatrixOp) (b *weights.Function, r Reduction) {
 	if a.Arity() != 2 {
-		return nil, nil, fmt.Errorf("a 2×2 matrix is a function of arity 2, not %d", a.Arity())
+		panic(fmt.Sprintf("reduce: a 2×2 matrix is a function of arity 2, not %d", a.Arity()))
 	}
 	g := single(a)
 	var name string
@@ -115,7 +115,7 @@ func Matrix(a *weights.Function, op MatrixOp) (b *weights.Function, r Reduction,
 	case MatrixSquare:
 		g, name = g.times(g), "A²"
 	default:
-		return nil, nil, fmt.Errorf("unknown matrix operation %d", op)
+		panic(fmt.Sprintf("reduce: unknown matrix operation %d", op))
 	}
-	return g.function, substitute(g, "Matrix (Lemma 21): replace each edge of %s by two edges of A = %s.", name, describe(a)), nil
+	return g.function, substitute(g, "Matrix (Lemma 21): replace each edge of %s by two edges of A = %s.", name, describe(a))
 }

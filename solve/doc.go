@@ -17,6 +17,7 @@
 // The method, the plan and the last digits of bounds may change between releases
 // and machines.
 //
-// Every function stops soon after its context ends, and then returns a
-// [*StoppedError]. None changes its instance, which must not be changed meanwhile.
+// Every function stops soon after its context ends, with an error that wraps the
+// context's: a [*StoppedError], if it was computing. None changes its instance, which
+// must not be changed meanwhile.
 package solve

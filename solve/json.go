@@ -2,6 +2,7 @@ package solve
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -9,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/sharpcsp/sharpcsp/instance"
@@ -34,6 +36,9 @@ type storedMarginal struct {
 	Upper      string `json:"upper,omitempty"`
 	ShareLower string `json:"share_lower,omitempty"`
 	ShareUpper string `json:"share_upper,omitempty"`
+	// Bounds on the marginal at 0, which subtraction would not give to the same digits.
+	RestLower string `json:"rest_lower,omitempty"`
+	RestUpper string `json:"rest_upper,omitempty"`
 }
 
 type storedResult struct {
@@ -53,8 +58,12 @@ func (s *storedResult) check() string {
 	if s.Part == nil {
 		return ""
 	}
-	sum := sha256.Sum256(fmt.Appendln(nil, s.Part.Split, s.Part.Number, s.Part.Of, s.Z, s.Lower, s.Upper))
-	return hex.EncodeToString(sum[:8])
+	hash := sha256.New()
+	fmt.Fprintln(hash, s.Part.Split, s.Part.Number, s.Part.Of, s.Z, s.Lower, s.Upper)
+	for _, m := range s.Marginals {
+		fmt.Fprintln(hash, m.Weight, m.Lower, m.Upper, m.RestLower, m.RestUpper)
+	}
+	return hex.EncodeToString(hash.Sum(nil)[:8])
 }
 
 // texts returns either the exact number or its bounds.
@@ -70,75 +79,100 @@ func (v Value) texts() (exact, lower, upper string) {
 func (r *Result) MarshalJSON() ([]byte, error) {
 	s := storedResult{Version: resultVersion, Digits: r.digits, Method: r.method.String(), Part: (*storedPart)(r.part)}
 	s.Z, s.Lower, s.Upper = r.Z().texts()
-	if s.Check = s.check(); r.variables != nil {
-		s.Marginals = make([]storedMarginal, len(r.answer.Parts))
+	if r.name != nil {
+		s.Marginals = make([]storedMarginal, len(r.parts))
 	}
 	for v := range s.Marginals {
 		m := &s.Marginals[v]
-		m.Name = r.variables.Name(v)
+		m.Name = r.name(v)
 		m.Weight, m.Lower, m.Upper = r.Marginal(v, true).texts()
 		if share, ok := r.Share(v, true); ok {
 			m.Share, m.ShareLower, m.ShareUpper = share.texts()
 		}
+		if r.digits > 0 {
+			_, m.RestLower, m.RestUpper = r.Marginal(v, false).texts()
+		}
 	}
+	s.Check = s.check()
 	return json.Marshal(s)
 }
 
-// maxResultBytes holds the longest answer that can be computed.
-const maxResultBytes = 200 << 20
-
 // UnmarshalJSON sets r to what [ReadResult] makes of data.
 func (r *Result) UnmarshalJSON(data []byte) error {
-	read, err := ReadResult(context.Background(), bytes.NewReader(data))
+	read, err := ReadResult(context.Background(), bytes.NewReader(data), instance.WithLimits(instance.Limits{Input: math.MaxInt64, Memory: math.MaxInt64}))
 	if err == nil {
 		*r = *read
 	}
 	return err
 }
 
-// ReadResult reads what [Result.MarshalJSON] wrote, in this or an earlier release,
-// for [Combine]. It leaves out any marginals.
-func ReadResult(ctx context.Context, from io.Reader) (*Result, error) {
+// ReadResult reads what [Result.MarshalJSON] wrote, in this or an earlier release.
+// Of the limits it heeds Input and Memory. Errors in the input are
+// [*instance.ParseError].
+func ReadResult(ctx context.Context, from io.Reader, options ...instance.ReadOption) (*Result, error) {
 	var s storedResult
-	if err := text.ReadJSON(from, maxResultBytes, &s); err != nil {
-		return nil, fmt.Errorf("not a result: %w", err)
+	file := text.ReadJSON(ctx, from, &s, options...)
+	if err := file.Err(); err != nil {
+		return nil, err
 	}
-	r := &Result{digits: s.Digits, part: (*instance.Part)(s.Part)}
-	if r.method.UnmarshalText([]byte(s.Method)) != nil {
-		r.method = Auto // one that a later release added
-	}
-	var err error
-	switch {
-	case s.Version != resultVersion:
-		err = fmt.Errorf("its version is %d, and this release reads version %d", s.Version, resultVersion)
-	case s.Part != nil && (s.Part.Number < 1 || s.Part.Number > s.Part.Of || s.Part.Of > MaxParts):
-		err = fmt.Errorf("there is no %v", r.part)
-	case s.Check != s.check():
-		err = fmt.Errorf("it was damaged or changed: %v does not match its check", r.part)
-	case s.Digits < 0 || s.Digits > MaxDigits:
-		err = fmt.Errorf("it claims %d digits", s.Digits)
-	case s.Digits == 0:
-		if r.answer.Z, err = run.Detach(ctx, func() (arith.Value, error) { return parseExact(s.Z) }); ctx.Err() != nil {
-			return nil, &StoppedError{Err: ctx.Err()}
-		}
-	default:
-		r.answer.Z, err = parseBounds(s.Lower, s.Upper)
-	}
+	r, err := run.Detach(ctx, func() (*Result, error) { return s.result(ctx) })
 	if err != nil {
-		return nil, fmt.Errorf("not a result: %w", err)
+		return nil, cmp.Or(ctx.Err(), file.ErrorAt(0, "not a result: %w", err))
 	}
 	return r, nil
 }
 
-func parseExact(z string) (arith.Value, error) {
-	if strings.Trim(z, "-/0123456789") != "" {
-		return arith.Value{}, errors.New("z is not an integer or p/q")
+func (s *storedResult) result(ctx context.Context) (r *Result, err error) {
+	r = &Result{digits: s.Digits, part: (*instance.Part)(s.Part)}
+	if r.method.UnmarshalText([]byte(s.Method)) != nil {
+		r.method = Auto // one that a later release added
 	}
-	x, err := text.ParseNumber([]byte(z), maxResultBytes)
-	if err != nil {
-		return arith.Value{}, fmt.Errorf("z: %w", err)
+	switch {
+	case s.Version == 0:
+		return nil, errors.New("it has no version")
+	case s.Version != resultVersion:
+		return nil, fmt.Errorf("its version is %d, and this release reads version %d", s.Version, resultVersion)
+	case s.Part != nil && (s.Part.Number < 1 || s.Part.Number > s.Part.Of || s.Part.Of > MaxParts):
+		return nil, fmt.Errorf("there is no %v", r.part)
+	case s.Check != s.check():
+		return nil, errors.New("it was damaged or changed, as its numbers or its part do not match its check")
+	case s.Digits < 0 || s.Digits > MaxDigits:
+		return nil, fmt.Errorf("it claims %d digits", s.Digits)
 	}
-	return arith.Exact(x), nil
+	if r.z, err = s.parse(s.Z, s.Lower, s.Upper); err != nil {
+		return nil, fmt.Errorf("for Z, %w", err)
+	}
+	if s.Marginals == nil {
+		return r, nil
+	}
+	names, marginals := make([]string, len(s.Marginals)), make([][2]arith.Value, len(s.Marginals))
+	for v, m := range s.Marginals {
+		var rest arith.Value
+		weight, err := s.parse(m.Weight, m.Lower, m.Upper)
+		if err == nil && s.Digits > 0 {
+			rest, err = parseBounds(m.RestLower, m.RestUpper)
+		} else if err == nil {
+			rest = r.z.Add(weight.Neg())
+		}
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, fmt.Errorf("for marginal %d, %w", v+1, err)
+		}
+		names[v], marginals[v] = m.Name, [2]arith.Value{rest, weight}
+	}
+	r.setMarginals(names, marginals)
+	return r, nil
+}
+
+// parse undoes Value.texts.
+func (s *storedResult) parse(exact, lower, upper string) (arith.Value, error) {
+	if s.Digits > 0 {
+		return parseBounds(lower, upper)
+	}
+	if exact == "" || strings.Trim(exact, "-/0123456789") != "" {
+		return arith.Value{}, errors.New("there is no integer or p/q")
+	}
+	x, err := text.ParseNumber([]byte(exact), len(exact))
+	return arith.Exact(x), err
 }
 
 func parseBounds(lower, upper string) (arith.Value, error) {
@@ -147,7 +181,7 @@ func parseBounds(lower, upper string) (arith.Value, error) {
 	low, _ := a.Bounds(64)
 	_, high := b.Bounds(64)
 	if !isLower || !isUpper || low.Cmp(high) > 0 {
-		return arith.Value{}, errors.New("lower and upper are not two decimals in order")
+		return arith.Value{}, errors.New("the bounds are not two decimals in order")
 	}
 	return arith.Between(low, high), nil
 }

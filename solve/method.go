@@ -2,7 +2,6 @@ package solve
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/sharpcsp/sharpcsp/internal/engine"
@@ -33,22 +32,49 @@ const (
 	Combination
 )
 
-var methodNames = []string{"auto", "product-type", "pure-affine", "simplification", "enumeration", "elimination", "branching", "search", "combination"}
-
-// engines gives the internal name of each method that can be forced.
-var engines = []engine.Method{
-	engine.Auto, engine.ProductType, engine.PureAffine, engine.Simplification,
-	engine.Enumeration, engine.Elimination, engine.Branching, engine.Search,
+// methods gives each method its name and, if it can be forced, its engine.
+var methods = [...]struct {
+	name   string
+	engine engine.Method
+}{
+	Auto:           {"auto", engine.Auto},
+	ProductType:    {"product-type", engine.ProductType},
+	PureAffine:     {"pure-affine", engine.PureAffine},
+	Simplification: {"simplification", engine.Simplification},
+	Enumeration:    {"enumeration", engine.Enumeration},
+	Elimination:    {"elimination", engine.Elimination},
+	Branching:      {"branching", engine.Branching},
+	Search:         {"search", engine.Search},
+	Combination:    {"combination", noEngine},
 }
 
-func methodOf(e engine.Method) Method { return Method(slices.Index(engines, e)) }
+const noEngine engine.Method = -1
+
+// Methods returns the methods that [WithMethod] takes.
+func Methods() (all []Method) {
+	for m := range Method(len(methods)) {
+		if methods[m].engine != noEngine {
+			all = append(all, m)
+		}
+	}
+	return all
+}
+
+func methodOf(e engine.Method) Method {
+	for m := range Method(len(methods)) {
+		if methods[m].engine == e {
+			return m
+		}
+	}
+	return Auto
+}
 
 // String returns a name such as "pure-affine".
 func (m Method) String() string {
-	if m < 0 || int(m) >= len(methodNames) {
+	if m < 0 || int(m) >= len(methods) {
 		return fmt.Sprintf("Method(%d)", int(m))
 	}
-	return methodNames[m]
+	return methods[m].name
 }
 
 // MarshalText returns the name of m.
@@ -56,10 +82,11 @@ func (m Method) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
 
 // UnmarshalText sets m to the method with the given name.
 func (m *Method) UnmarshalText(name []byte) error {
-	i := slices.Index(methodNames, strings.ToLower(string(name)))
-	if i < 0 {
-		return fmt.Errorf("unknown method %q: the methods are %s", name, strings.Join(methodNames[:len(engines)], ", "))
+	for known := range Method(len(methods)) {
+		if strings.EqualFold(string(name), known.String()) {
+			*m = known
+			return nil
+		}
 	}
-	*m = Method(i)
-	return nil
+	return fmt.Errorf("unknown method %q: the methods are %v", name, Methods())
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/sharpcsp/sharpcsp/internal/arith"
@@ -78,10 +79,14 @@ func newSettings(options []Option) (settings, error) {
 		option(&s)
 	}
 	switch {
-	case s.method < 0 || int(s.method) >= len(engines):
+	case !slices.Contains(Methods(), s.method):
 		return s, fmt.Errorf("the method %v cannot be forced", s.method)
-	case s.workers < 0 || s.memory <= 0 || s.answerDigits <= 0:
-		return s, fmt.Errorf("%d workers, %d bytes and %d digits of answer: none may be negative, and only the workers 0", s.workers, s.memory, s.answerDigits)
+	case s.workers < 0:
+		return s, fmt.Errorf("%d workers are asked for; give a positive number, or 0 for all cores", s.workers)
+	case s.memory <= 0:
+		return s, fmt.Errorf("the memory budget is %d bytes; it must be positive", s.memory)
+	case s.answerDigits <= 0:
+		return s, fmt.Errorf("the answer may have %d digits; the bound must be positive", s.answerDigits)
 	case s.digits < 0 || s.digits > MaxDigits:
 		return s, fmt.Errorf("%d digits are asked for; the range is 1 to %d", s.digits, MaxDigits)
 	}
@@ -110,7 +115,7 @@ func (s settings) env(ctx context.Context) run.Env {
 
 func (s settings) config() planner.Config {
 	c := planner.Config{
-		Method: engines[s.method], Marginals: s.marginals, Unsimplified: s.unsimplified,
+		Method: methods[s.method].engine, Marginals: s.marginals, Unsimplified: s.unsimplified,
 		MaxBits: float64(s.answerDigits) * math.Log2(10),
 	}
 	if s.digits > 0 {

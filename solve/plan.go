@@ -66,12 +66,12 @@ func (p *Plan) Run(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, explain(err, p.in, p.settings.method, p.hardness())
 	}
-	r := &Result{answer: answer, method: methodOf(method), digits: p.settings.digits}
+	r := &Result{z: answer.Z, method: methodOf(method), digits: p.settings.digits}
 	if part, ok := p.in.Part(); ok {
 		r.part = &part
 	}
 	if p.settings.marginals {
-		r.variables = p.in.CloneVariables()
+		r.base, r.parts, r.relative, r.name = answer.Base, answer.Parts, true, p.in.CloneVariables().Name
 	}
 	return r, nil
 }

@@ -5,17 +5,22 @@ import (
 
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/internal/arith"
-	"github.com/sharpcsp/sharpcsp/internal/engine"
 )
 
 // A Result is Z, with how it was found. It is immutable and safe to share. The
 // zero Result is an exact 0.
 type Result struct {
-	answer    engine.Answer
-	method    Method
-	digits    int
-	part      *instance.Part
-	variables *instance.Instance // nil without marginals
+	z      arith.Value
+	method Method
+	digits int
+	part   *instance.Part
+
+	// The marginal of v at c is base·parts[v][c]. If relative is set, base is z
+	// wherever that is not 0, and so the parts are the shares.
+	base     arith.Value
+	parts    [][2]arith.Value
+	relative bool
+	name     func(v int) string // nil without marginals
 }
 
 func (r *Result) value(factors ...arith.Value) Value {
@@ -23,7 +28,7 @@ func (r *Result) value(factors ...arith.Value) Value {
 }
 
 // Z returns the partition function.
-func (r *Result) Z() Value { return r.value(r.answer.Z) }
+func (r *Result) Z() Value { return r.value(r.z) }
 
 // String returns Z in short, with the method.
 func (r *Result) String() string { return fmt.Sprintf("%s by %v", r.Z().Text(15), r.method) }
@@ -42,25 +47,49 @@ func (r *Result) Part() (instance.Part, bool) {
 	return *r.part, true
 }
 
+// Variables returns the names of the variables, if the result has their marginals,
+// and otherwise nil.
+func (r *Result) Variables() []string {
+	if r.name == nil {
+		return nil
+	}
+	names := make([]string, len(r.parts))
+	for v := range names {
+		names[v] = r.name(v)
+	}
+	return names
+}
+
+// setMarginals takes over the marginals themselves, as they are stored and added.
+func (r *Result) setMarginals(names []string, marginals [][2]arith.Value) {
+	r.base, r.parts, r.name = arith.Integer(arith.Small(1)), marginals, func(v int) string { return names[v] }
+}
+
 func (r *Result) partOf(v int, one bool) arith.Value {
-	if v < 0 || v >= len(r.answer.Parts) {
-		panic(fmt.Sprintf("solve: the marginal of variable %d, in a result with %d marginals", v, len(r.answer.Parts)))
+	if v < 0 || v >= len(r.parts) {
+		panic(fmt.Sprintf("solve: the marginal of variable %d, in a result with %d marginals", v, len(r.parts)))
 	}
 	if one {
-		return r.answer.Parts[v][1]
+		return r.parts[v][1]
 	}
-	return r.answer.Parts[v][0]
+	return r.parts[v][0]
 }
 
 // Marginal returns the sum of the weights of the assignments in which variable v
-// is 1, or is 0 if one is false. It panics unless [WithMarginals] was given.
-func (r *Result) Marginal(v int, one bool) Value { return r.value(r.answer.Base, r.partOf(v, one)) }
+// is 1, or is 0 if one is false. It panics unless the result has marginals: see
+// [WithMarginals].
+func (r *Result) Marginal(v int, one bool) Value { return r.value(r.base, r.partOf(v, one)) }
 
-// Share returns [Result.Marginal] over Z, in constant time, unless Z is 0. With no
-// negative weights it is a probability; otherwise it can be any number.
+// Share returns [Result.Marginal] over Z, unless Z is or may be 0. With no negative
+// weights it is a probability; otherwise it can be any number. It takes constant
+// time, but for a result that was read or combined, where it takes a division.
 func (r *Result) Share(v int, one bool) (share Value, ok bool) {
-	if part := r.partOf(v, one); !r.answer.Z.IsZero() {
+	switch part := r.partOf(v, one); {
+	case r.z.Sign() == 0:
+		return Value{}, false
+	case r.relative:
 		return r.value(part), true
+	default:
+		return r.value(part.Quo(r.z)), true
 	}
-	return Value{}, false
 }

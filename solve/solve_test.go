@@ -25,7 +25,7 @@ var engines = []solve.Method{solve.Auto, solve.Enumeration, solve.Elimination, s
 
 func show(in *instance.Instance) string {
 	var text strings.Builder
-	_ = scsp.Write(&text, in)
+	_ = scsp.Write(context.Background(), &text, in)
 	return text.String()
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"math/big"
 	"slices"
 	"strings"
 	"testing"
@@ -22,7 +23,7 @@ import (
 func solveParts(in *instance.Instance, n, digits int, options ...solve.Option) (results []*solve.Result) {
 	ctx := context.Background()
 	for part := range testkit.Must(solve.Split(ctx, in, n, options...)) {
-		result := testkit.Must(solve.Run(ctx, testkit.Must(scsp.Read(ctx, strings.NewReader(show(part)))), solve.WithDigits(digits)))
+		result := testkit.Must(solve.Run(ctx, testkit.Must(scsp.Read(ctx, strings.NewReader(show(part)))), solve.WithDigits(digits), solve.WithMarginals()))
 		results = append(results, testkit.Must(solve.ReadResult(context.Background(), bytes.NewReader(testkit.Must(json.Marshal(result))))))
 	}
 	return results
@@ -34,11 +35,26 @@ func TestPartsAddUp(t *testing.T) {
 		in, n, digits := testkit.Instance(r, 4+r.IntN(7)), 1+r.IntN(9), 8*r.IntN(2)
 		results := solveParts(in, n, digits, variation(r, []solve.Method{solve.Auto, solve.Elimination, solve.Branching, solve.Search}[r.IntN(4)])...)
 		slices.Reverse(results)
-		sum, z := testkit.Must(solve.Combine(context.Background(), results...)), testkit.Z(in)
-		lower, upper := sum.Z().Bounds(20)
-		if len(results) > n || digits == 0 && exact(sum.Z()).Cmp(z) != 0 || decimal(lower).Cmp(z) > 0 || decimal(upper).Cmp(z) < 0 ||
-			sum.Digits() > 1 && !encloses(sum.Z(), z, sum.Digits()) {
-			t.Fatalf("%d parts add up to %v, want %v for\n%s", len(results), sum.Z(), z, show(in))
+		sum := testkit.Must(solve.Combine(context.Background(), results...))
+		z, ones := testkit.Marginals(in)
+		holds := func(what string, got solve.Value, want *big.Rat) {
+			lower, upper := got.Bounds(20)
+			if digits == 0 && exact(got).Cmp(want) != 0 || decimal(lower).Cmp(want) > 0 || decimal(upper).Cmp(want) < 0 ||
+				sum.Digits() > 1 && !encloses(got, want, sum.Digits()) {
+				t.Fatalf("from %d parts %s is %v, want %v for\n%s", len(results), what, got, want, show(in))
+			}
+		}
+		if holds("Z", sum.Z(), z); len(results) > n || len(sum.Variables()) != len(ones) {
+			t.Fatalf("%d parts of %d, and the variables %v", len(results), n, sum.Variables())
+		}
+		for v, one := range ones {
+			holds("a marginal at 1", sum.Marginal(v, true), one)
+			holds("a marginal at 0", sum.Marginal(v, false), new(big.Rat).Sub(z, one))
+			if share, ok := sum.Share(v, true); ok {
+				holds("a share", share, new(big.Rat).Quo(one, z))
+			} else if digits == 0 && z.Sign() != 0 {
+				t.Fatalf("no share, though Z is %v", z)
+			}
 		}
 	})
 }
@@ -61,11 +77,24 @@ func TestCombineRefuses(t *testing.T) {
 	if _, err := solve.ReadResult(t.Context(), bytes.NewReader(bytes.Replace(stored, []byte(`"z":"`), []byte(`"z":"1`), 1))); err == nil {
 		t.Error("a changed z passed")
 	}
+	if _, err := solve.ReadResult(t.Context(), bytes.NewReader(bytes.Replace(stored, []byte(`"weight":"`), []byte(`"weight":"1`), 1))); err == nil {
+		t.Error("a changed marginal passed")
+	}
 	for cut := range stored {
 		if _, err := solve.ReadResult(t.Context(), bytes.NewReader(stored[:cut])); err == nil {
 			t.Fatalf("%s passed for a result", stored[:cut])
 		}
 	}
+}
+
+func TestAnExactResultIsReadWhole(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r := testkit.Rand(t)
+		stored := testkit.Must(json.Marshal(testkit.Must(solve.Run(context.Background(), testkit.Instance(r, 1+r.IntN(7)), solve.WithMarginals()))))
+		if again := testkit.Must(json.Marshal(testkit.Must(solve.ReadResult(context.Background(), bytes.NewReader(stored))))); !bytes.Equal(again, stored) {
+			t.Fatalf("%s came back as %s", stored, again)
+		}
+	})
 }
 
 func TestAPartCanBeSplitAgain(t *testing.T) {
@@ -86,6 +115,8 @@ func TestAPartCanBeSplitAgain(t *testing.T) {
 func FuzzReadResult(f *testing.F) {
 	f.Add(`{"version":1,"z":"-3/4","method":"search"}`)
 	f.Add(`{"version":1,"lower":"1.5e+400","upper":"1.6e+400","digits":2,"method":"search"}`)
+	f.Add(`{"version":1,"z":"3","method":"search","marginals":[{"name":"a","weight":"1/2","share":"1/6"}]}`)
+	f.Add(`{"version":1,"lower":"2e+00","upper":"3e+00","digits":1,"marginals":[{"name":"a","lower":"1","upper":"1.1","rest_lower":"0","rest_upper":"2e+00"}]}`)
 	f.Fuzz(func(t *testing.T, stored string) {
 		r, err := solve.ReadResult(t.Context(), strings.NewReader(stored))
 		if err != nil {

@@ -3,7 +3,6 @@ package weights
 import (
 	"fmt"
 	"math/big"
-	"slices"
 
 	"github.com/sharpcsp/sharpcsp/gf2"
 )
@@ -108,45 +107,12 @@ func (f *Function) At(x *gf2.Vector) *big.Rat {
 	return clone(f.body().at(x))
 }
 
-// String returns the definition of f in the .scsp format, such as "table(1, 1, 1, -1)".
+// String returns the definition of f in the .scsp format, such as
+// "table(1, 1, 1, -1)". It is the same in every release.
 func (f *Function) String() string { return f.body().text(f.arity) }
 
 // MarshalText returns what String does. Package instance/scsp reads it back.
 func (f *Function) MarshalText() ([]byte, error) { return []byte(f.String()), nil }
-
-// Equal reports whether f and g have the same arity and values, whatever their
-// names. Functions of different forms are compared point by point, so above
-// [MaxTableArity] they count as different.
-func (f *Function) Equal(g *Function) bool {
-	if f.arity != g.arity {
-		return false
-	}
-	if f.Form() == g.Form() {
-		switch a := f.body().(type) {
-		case table:
-			return slices.EqualFunc(a, g.body().(table), same)
-		case symmetric:
-			return slices.EqualFunc(a, g.body().(symmetric), same)
-		case sparse:
-			return slices.EqualFunc(a, g.body().(sparse), func(r, s Row) bool { return r.Point.Equal(s.Point) && same(r.Value, s.Value) })
-		case sign:
-			return a.equal(g.body().(sign))
-		case spike:
-			if f.arity > 1 {
-				return a.equal(g.body().(spike))
-			}
-		}
-	}
-	if f.arity > MaxTableArity {
-		return false
-	}
-	for x := range cube(f.arity) {
-		if !same(f.body().at(x), g.body().at(x)) {
-			return false
-		}
-	}
-	return true
-}
 
 func (f *Function) checkForm(want Form, method string) {
 	if f.Form() != want {

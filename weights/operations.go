@@ -140,7 +140,12 @@ func combine(f, g *Function, op func(x, y *big.Rat) *big.Rat) (*Function, error)
 	if f.arity > MaxTableArity {
 		return nil, ErrTooWide
 	}
-	return Tabulate(f.arity, func(x *gf2.Vector) *big.Rat { return op(f.body().at(x), g.body().at(x)) }), nil
+	a, b := f.table(), g.table()
+	c := make(table, len(a))
+	for i := range c {
+		c[i] = own(op(a[i], b[i]))
+	}
+	return &Function{arity: f.arity, data: c}, nil
 }
 
 // Contract returns g(x₁, x₂) = Σ f(x₁, y, z)·f(y, z, x₂), summed over y and z

@@ -3,6 +3,7 @@ package weights
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/sharpcsp/sharpcsp/gf2"
 )
@@ -36,9 +37,13 @@ func (s sign) at(x *gf2.Vector) *big.Rat {
 	return s.scale
 }
 
-func (s sign) equal(t sign) bool {
-	origin := gf2.NewVector(max(s.poly.Span(), t.poly.Span()))
-	return same(s.at(origin), t.at(origin)) && (s.scale.Sign() == 0 || s.poly.Add(t.poly).Degree() == 0)
+// table takes O(k·2^k) steps, however many terms there are.
+func (s sign) table(k int) table {
+	t, negated := slices.Repeat(table{s.scale}, 1<<k), new(big.Rat).Neg(s.scale)
+	for index := range s.poly.TruthTable(k).Ones() {
+		t[index] = negated
+	}
+	return t
 }
 
 func (s sign) apply(g func(*big.Rat) *big.Rat) body {

@@ -45,11 +45,6 @@ func (s spike) at(x *gf2.Vector) *big.Rat {
 	return s.elsewhere
 }
 
-// equal compares spikes of arity at least 2, where most points are elsewhere.
-func (s spike) equal(t spike) bool {
-	return same(s.elsewhere, t.elsewhere) && same(s.value, t.at(s.point)) && same(t.value, s.at(t.point))
-}
-
 func (s spike) apply(g func(*big.Rat) *big.Rat) body {
 	return spike{s.point, g(s.value), g(s.elsewhere)}
 }

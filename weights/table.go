@@ -50,9 +50,7 @@ func Ints(values ...int64) *Function {
 // Tabulate returns the table of the given arity that holds value(x) at each x.
 // value must not keep or change x. It panics if the arity is above [MaxTableArity].
 func Tabulate(arity int, value func(x *gf2.Vector) *big.Rat) *Function {
-	if arity < 0 || arity > MaxTableArity {
-		panic(fmt.Sprintf("weights: no table has arity %d", arity))
-	}
+	checkTableArity(arity)
 	t := make(table, 0, 1<<arity)
 	for x := range cube(arity) {
 		t = append(t, own(value(x)))
@@ -81,12 +79,28 @@ func Theta(lambda *big.Rat) *Function {
 
 // Values returns the 2^k values of f in the order of [Table], whatever its form.
 // It panics if the arity is above [MaxTableArity].
-func (f *Function) Values() []*big.Rat {
-	t, ok := f.body().(table)
-	if !ok {
-		t = Tabulate(f.arity, f.body().at).data.(table)
+func (f *Function) Values() []*big.Rat { return mapped(f.table(), clone) }
+
+// table returns the values of f, which must not be changed.
+func (f *Function) table() table {
+	checkTableArity(f.arity)
+	switch b := f.body().(type) {
+	case table:
+		return b
+	case sign:
+		return b.table(f.arity)
 	}
-	return mapped(t, clone)
+	t := make(table, 0, 1<<f.arity)
+	for x := range cube(f.arity) {
+		t = append(t, f.data.at(x))
+	}
+	return t
+}
+
+func checkTableArity(arity int) {
+	if arity < 0 || arity > MaxTableArity {
+		panic(fmt.Sprintf("weights: no table has arity %d", arity))
+	}
 }
 
 // cube yields each point of {0,1}^k in turn, in one vector.

@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"regexp"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/sharpcsp/sharpcsp/instance/dot"
 	"github.com/sharpcsp/sharpcsp/reduce"
-	"github.com/sharpcsp/sharpcsp/reduce/check"
-	"github.com/sharpcsp/sharpcsp/weights"
 )
 
 func (a *app) certify() *cobra.Command {
@@ -25,16 +27,17 @@ func (a *app) certify() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			certificate, err := reduce.Certify(language...)
+			certificate, err := reduce.Certify(ctx, language...)
 			if tractable, ok := errors.AsType[*reduce.TractableError](err); ok {
 				return fmt.Errorf("%w\n%v", err, tractable.Verdict)
 			} else if err != nil {
 				return err
 			}
-			if draw {
-				return a.emit(certificate.Gadget().WriteDOT)
+			if g := certificate.Gadget(); draw {
+				return a.emit(func(w io.Writer) error { return dot.Write(ctx, w, g.Instance(), dot.WithPorts(g.Ports()...)) })
 			}
-			return a.emitJSON(indented(certificate))
+			data, err := indented(certificate)
+			return a.emitJSON(joinShortLists(data), err)
 		}),
 	}
 	a.readFlags(c)
@@ -43,53 +46,11 @@ func (a *app) certify() *cobra.Command {
 	return c
 }
 
-type verification struct {
-	Valid  bool   `json:"valid"`
-	Reason string `json:"reason,omitempty"`
-}
+// shortList matches a list of a few numbers that json.Indent has spread over lines.
+var shortList = regexp.MustCompile(`\[\n(\s+"?[-\d/]+"?,?\n){1,64}\s*\]`)
 
-func (a *app) verify() *cobra.Command {
-	var languagePath string
-	var effort int
-	c := &cobra.Command{
-		Use:   "verify CERTIFICATE",
-		Short: "Check a certificate, trusting nothing in it",
-		Example: `  sharpcsp verify proof.json --language examples/hard.scsp
-  sharpcsp certify examples/hard.scsp | sharpcsp verify -`,
-		Args: cobra.ExactArgs(1),
-		RunE: a.action(func(ctx context.Context, args []string) (err error) {
-			var language []*weights.Function
-			if languagePath == "-" && args[0] == "-" {
-				return usageError("the certificate and the language cannot both be standard input")
-			} else if languagePath != "" {
-				if language, err = a.language(ctx, languagePath); err != nil {
-					return err
-				}
-			}
-			file, name, err := open(args[0])
-			if err != nil {
-				return err
-			}
-			defer file.Close()
-			certificate, err := check.Verify(ctx, file, check.WithEffort(effort))
-			whose := "the certificate's functions are"
-			if err == nil && languagePath != "" {
-				err, whose = certificate.Within(language...), "the language is"
-			}
-			switch {
-			case err != nil && a.output == "json":
-				return errors.Join(fmt.Errorf("%s: %w", name, err), a.emitJSON(indented(verification{false, err.Error()})))
-			case err != nil:
-				return fmt.Errorf("%s: %w", name, err)
-			case a.output == "json":
-				return a.emitJSON(indented(verification{Valid: true}))
-			}
-			return a.emitText("valid: the gadget sums to %v, which meets Lemma 19, so %s #P-hard", certificate.Matrix(), whose)
-		}),
-	}
-	a.readFlags(c)
-	a.outputFlags(c, "text", "json")
-	c.Flags().Var(whole(&effort, 1, 1000), "effort", "allow this many times the usual size and work")
-	c.Flags().StringVar(&languagePath, "language", "", "also check that the gadget uses only the functions of this `FILE`")
-	return c
+func joinShortLists(data []byte) []byte {
+	return shortList.ReplaceAllFunc(data, func(list []byte) []byte {
+		return []byte(strings.ReplaceAll(strings.Join(strings.Fields(string(list)), ""), ",", ", "))
+	})
 }

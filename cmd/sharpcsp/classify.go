@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sharpcsp/sharpcsp/classify"
-	"github.com/sharpcsp/sharpcsp/instance/scsp"
 	"github.com/sharpcsp/sharpcsp/reduce"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
@@ -32,26 +31,13 @@ func (a *app) classify() *cobra.Command {
 			if a.output == "json" {
 				return a.emitJSON(indented(summarize(verdict)))
 			}
-			return a.emit(func(w io.Writer) error { return printVerdict(w, verdict, language, explain) })
+			return a.emit(func(w io.Writer) error { return printVerdict(ctx, w, verdict, language, explain) })
 		}),
 	}
 	a.readFlags(c)
 	a.outputFlags(c, "text", "json")
 	c.Flags().BoolVar(&explain, "explain", false, "print the proof, step by step")
 	return c
-}
-
-// language returns the functions of a file, each with a name.
-func (a *app) language(ctx context.Context, path string) ([]*weights.Function, error) {
-	in, err := a.load(ctx, path)
-	if err != nil {
-		return nil, err
-	}
-	functions := in.Functions()
-	for i, name := range scsp.FunctionNames(functions) {
-		functions[i] = functions[i].Named(name)
-	}
-	return functions, nil
 }
 
 type functionSummary struct {
@@ -84,7 +70,7 @@ func summarize(v *classify.Verdict) verdictSummary {
 // mostListed is how many functions the text lists.
 const mostListed = 40
 
-func printVerdict(w io.Writer, v *classify.Verdict, language []*weights.Function, explain bool) error {
+func printVerdict(ctx context.Context, w io.Writer, v *classify.Verdict, language []*weights.Function, explain bool) error {
 	fmt.Fprintf(w, "class: %v\n\n", v.Class())
 	reports := v.Reports()
 	listed := reports[:min(len(reports), mostListed)]
@@ -104,7 +90,7 @@ func printVerdict(w io.Writer, v *classify.Verdict, language []*weights.Function
 	}
 	fmt.Fprintln(w, "\nProof.")
 	if v.Class() == classify.Hard {
-		certificate, err := reduce.Certify(language...)
+		certificate, err := reduce.Certify(ctx, language...)
 		if err == nil {
 			fmt.Fprintln(w, certificate)
 		}

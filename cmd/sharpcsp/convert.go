@@ -26,12 +26,16 @@ func (a *app) convert() *cobra.Command {
 				return err
 			}
 			if to == 0 {
-				return a.emit(func(w io.Writer) error { return dot.Write(w, in) })
+				return a.emit(func(w io.Writer) error { return dot.Write(ctx, w, in) })
 			}
-			if to == format.UAI && !uai.Portable(in) {
-				a.display.note("warning: some entries are negative or p/q, which other readers of UAI files may refuse or misread")
+			if to == format.UAI {
+				if portable, err := uai.Portable(ctx, in); err != nil {
+					return err
+				} else if !portable {
+					a.display.note("warning: some entries are negative or p/q, which other readers of UAI files may refuse or misread")
+				}
 			}
-			return a.emit(func(w io.Writer) error { return to.Write(w, in) })
+			return a.emit(func(w io.Writer) error { return to.Write(ctx, w, in) })
 		}),
 	}
 	a.readFlags(c)

@@ -36,6 +36,7 @@ type app struct {
 	// For the result.
 	output string
 	out    string
+	resume bool
 	full   bool
 	quiet  bool
 
@@ -104,11 +105,11 @@ func (a *app) setLimit(setting string) error {
 
 func (a *app) readFlags(c *cobra.Command) {
 	choice(c, "format", "read FILE as this, whatever it looks like", func(name string) error { return a.format.UnmarshalText([]byte(name)) }, "scsp", "dimacs", "cnf", "uai")
-	c.Flags().Var(&value{kind: "NAME=N", set: a.setLimit}, "limit", "raise or lower a limit: variables, arity, table, digits, input, memory or answer")
 	a.runFlags(c)
 }
 
 func (a *app) runFlags(c *cobra.Command) {
+	c.Flags().Var(&value{kind: "NAME=N", set: a.setLimit}, "limit", "raise or lower a limit: variables, arity, table, digits, input, memory or answer")
 	c.Flags().Var(&value{kind: "TIME", set: func(text string) (err error) {
 		if _, err := strconv.ParseFloat(text, 64); err == nil {
 			text += "s"
@@ -133,7 +134,7 @@ func (a *app) solveFlags(c *cobra.Command) {
 	a.readFlags(c)
 	a.evidenceFlag(c)
 	var methods []string
-	for m := solve.Auto; m <= solve.Search; m++ {
+	for _, m := range solve.Methods() {
 		methods = append(methods, m.String())
 	}
 	choice(c, "method", "force a method", func(name string) error { return a.method.UnmarshalText([]byte(name)) }, methods...)
@@ -153,6 +154,10 @@ func (a *app) outputFlags(c *cobra.Command, forms ...string) {
 
 func (a *app) outFlag(c *cobra.Command) {
 	c.Flags().StringVar(&a.out, "out", "", "write the result to this `FILE`, whole or not at all")
+}
+
+func (a *app) resumeFlag(c *cobra.Command) {
+	c.Flags().BoolVar(&a.resume, "resume", false, "do nothing if the file of --out already holds the result of this part")
 }
 
 func (a *app) fullFlag(c *cobra.Command) {

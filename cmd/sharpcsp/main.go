@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/reduce/check"
 	"github.com/sharpcsp/sharpcsp/solve"
 )
 
@@ -39,7 +40,7 @@ func run() int {
 		return answered
 	}
 	status, advice := badInput, ""
-	switch {
+	switch passed, isLimit := errors.AsType[*instance.LimitError](err); {
 	case ctx.Err() != nil:
 		err, status = errors.New("interrupted"), interrupted
 	case !a.started || errors.As(err, new(usageError)):
@@ -50,8 +51,10 @@ func run() int {
 		status, advice = exhausted, fmt.Sprintf("The budget was %s; --memory sets it.", humanize.IBytes(uint64(a.memory)))
 	case errors.Is(err, context.DeadlineExceeded):
 		status = exhausted
-	case errors.Is(err, instance.ErrLimit) && command.Flags().Lookup("limit") != nil && command.Name() != "verify":
-		advice = "Raise the limit named in brackets with --limit, as in --limit variables=100M."
+	case errors.Is(err, check.ErrInvalid) && (isLimit || errors.Is(err, check.ErrTooLarge)):
+		advice = "--effort N allows N times as much."
+	case isLimit:
+		advice = fmt.Sprintf("Raise it with --limit %s=N, where N may be written as in 100M.", passed.Limit)
 	}
 	fmt.Fprintf(os.Stderr, "sharpcsp: %v\n", err)
 	if advice != "" {

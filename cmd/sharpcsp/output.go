@@ -10,8 +10,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
-	"strings"
 	"sync"
 )
 
@@ -35,17 +33,14 @@ func (a *app) emitText(format string, args ...any) error {
 	})
 }
 
-// shortList matches a list of a few numbers that json.Indent has spread over lines.
-var shortList = regexp.MustCompile(`\[\n(\s+"?[-\d/]+"?,?\n){1,64}\s*\]`)
-
 func (a *app) emitJSON(data []byte, err error) error {
 	if err != nil {
 		return err
 	}
-	data = shortList.ReplaceAllFunc(data, func(list []byte) []byte {
-		return []byte(strings.ReplaceAll(strings.Join(strings.Fields(string(list)), ""), ",", ", "))
+	return a.emit(func(w io.Writer) error {
+		_, err := w.Write(append(data, '\n'))
+		return err
 	})
-	return a.emitText("%s", data)
 }
 
 func indented[T any](result T) ([]byte, error) { return json.MarshalIndent(result, "", "  ") }

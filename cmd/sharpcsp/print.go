@@ -1,16 +1,10 @@
 package main
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"io"
 	"math"
 	"strconv"
-	"strings"
-	"text/tabwriter"
 
-	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/solve"
 )
 
@@ -62,66 +56,4 @@ func (a *app) printZ(result *solve.Result) error {
 		text += "\n" + part.String()
 	}
 	return a.emitText("%s", text)
-}
-
-func competitionLines(result *solve.Result, satisfiable, weighted bool) string {
-	z := result.Z()
-	status, task, estimate, notation := "UNSATISFIABLE", "mc", "log10-estimate", "exact arb int"
-	if satisfiable {
-		status = "SATISFIABLE"
-	}
-	if z.Sign() < 0 {
-		estimate = "neglog10-estimate"
-	}
-	x, exact := z.Rat()
-	var number string
-	switch {
-	case !exact:
-		notation = "approx arb prec-sci"
-		number, _ = z.Bounds(result.Digits() + 2)
-	case weighted:
-		notation, number = "exact arb frac", x.String()
-	default:
-		number = x.RatString()
-	}
-	if weighted {
-		task = "wmc"
-	}
-	return fmt.Sprintf("s %s\nc s type %s\nc s %s %s\nc s %s %s", status, task, estimate, logText(z), notation, number)
-}
-
-func (a *app) printMarginals(w io.Writer, in *instance.Instance, result *solve.Result) error {
-	digits := cmp.Or(result.Digits(), 10)
-	show := func(x solve.Value) string {
-		if a.full {
-			return x.String()
-		}
-		return x.Text(digits)
-	}
-	fmt.Fprintf(w, "%s\n\n", a.describe(result))
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "variable\tweight at 1\tshare of Z")
-	for v := range in.NumVariables() {
-		share := "undefined"
-		if x, ok := result.Share(v, true); ok {
-			share = show(x)
-		}
-		fmt.Fprintf(table, "%s\t%s\t%s\n", in.Name(v), show(result.Marginal(v, true)), share)
-	}
-	return table.Flush()
-}
-
-func (a *app) printMAR(in *instance.Instance, result *solve.Result) error {
-	if result.Z().Sign() == 0 {
-		return errors.New("the UAI result is probabilities, which are undefined as Z is 0; use another --output")
-	}
-	words := []string{strconv.Itoa(in.NumVariables())}
-	for v := range in.NumVariables() {
-		words = append(words, "2")
-		for _, one := range []bool{false, true} {
-			share, _ := result.Share(v, one)
-			words = append(words, share.Text(cmp.Or(result.Digits(), shownDigits)))
-		}
-	}
-	return a.emitText("MAR\n%s", strings.Join(words, " "))
 }

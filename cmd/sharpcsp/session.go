@@ -4,19 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io"
 	"os"
 	"runtime"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/sharpcsp/sharpcsp/instance"
-	"github.com/sharpcsp/sharpcsp/instance/format"
-	"github.com/sharpcsp/sharpcsp/instance/uai"
 	"github.com/sharpcsp/sharpcsp/solve"
 )
 
@@ -29,6 +23,9 @@ func (a *app) action(work func(ctx context.Context, args []string) error) func(*
 	return func(c *cobra.Command, args []string) error {
 		if err := c.ValidateRequiredFlags(); err != nil {
 			return err
+		}
+		if a.resume && (a.out == "" || a.out == "-" || a.output != "json") {
+			return usageError("--resume needs --output json and --out FILE")
 		}
 		a.started, a.display = true, newDisplay(a.quiet)
 		ctx, cancel := context.WithCancelCause(c.Context())
@@ -76,62 +73,6 @@ func sameFile(path string, others []string) bool {
 		otherInfo, err := os.Stat(other)
 		return err == nil && os.SameFile(info, otherInfo)
 	})
-}
-
-// open returns a file, or standard input for "-", with its name for messages.
-func open(path string) (io.ReadCloser, string, error) {
-	if path == "-" {
-		return io.NopCloser(os.Stdin), "standard input", nil
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, path, err
-	}
-	if info, err := file.Stat(); err == nil && info.IsDir() {
-		return nil, path, errors.Join(fmt.Errorf("%s is a directory", path), file.Close())
-	}
-	return file, path, nil
-}
-
-// withFile calls use with an open file and the options for reading it.
-func (a *app) withFile(path string, use func(io.Reader, ...instance.ReadOption) error) error {
-	file, name, err := open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	limits := a.limits
-	if limits.Memory == 0 { // the default suits the default budget
-		limits.Memory = max(1<<20, min(a.memory/2, max(a.memory/4, instance.DefaultLimits().Memory)))
-	}
-	return use(file, instance.WithName(name), instance.WithLimits(limits), instance.WithWarnings(func(w instance.Warning) { a.display.note("warning: %v", w) }))
-}
-
-// load reads an instance, and applies the evidence. It sets a.format to the format that it was in.
-func (a *app) load(ctx context.Context, path string) (in *instance.Instance, err error) {
-	if path == "-" && a.evidence == "-" {
-		return nil, usageError("the instance and the evidence cannot both be standard input")
-	}
-	err = a.withFile(path, func(r io.Reader, options ...instance.ReadOption) error {
-		if a.format == 0 {
-			in, a.format, err = format.Read(ctx, r, options...)
-		} else {
-			in, err = a.format.Read(ctx, r, options...)
-		}
-		if errors.Is(err, instance.ErrLimit) && a.limits.Memory == 0 && a.memory < solve.DefaultMemory && strings.Contains(err.Error(), "(memory)") {
-			return fmt.Errorf("%w: %w", solve.ErrMemory, err) // the limit came from the budget
-		}
-		return err
-	})
-	if err == nil && a.evidence != "" {
-		if a.format == format.DIMACS {
-			a.display.note("warning: evidence counts variables from 0, so its variable 0 is variable 1 of the formula")
-		}
-		err = a.withFile(a.evidence, func(r io.Reader, options ...instance.ReadOption) error {
-			return uai.ReadEvidence(ctx, r, in, options...)
-		})
-	}
-	return in, err
 }
 
 // options returns the flags as options for solving.

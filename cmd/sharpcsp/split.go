@@ -5,10 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -45,7 +43,7 @@ func (a *app) split() *cobra.Command {
 				}
 				paths = append(paths, partPath(dir, label))
 				if err = errors.Join(err, ctx.Err()); err == nil {
-					err = writeWhole(partPath(dir, label), func(w io.Writer) error { return scsp.Write(w, part) })
+					err = writeWhole(partPath(dir, label), func(w io.Writer) error { return scsp.Write(ctx, w, part) })
 				}
 				if err != nil {
 					return err
@@ -93,74 +91,4 @@ func prepareDirectory(dir string, first instance.Part) error {
 		}
 	}
 	return err
-}
-
-func (a *app) combine() *cobra.Command {
-	c := &cobra.Command{
-		Use:     "combine RESULT...",
-		Short:   "Add up the results of all the parts of a split",
-		Example: `  sharpcsp combine results/*.json`,
-		Args:    cobra.MinimumNArgs(1),
-		RunE: a.action(func(ctx context.Context, paths []string) error {
-			var results []*solve.Result
-			var names []string
-			var faults []error
-			for _, path := range paths {
-				if result, err := readResult(ctx, path); err != nil {
-					faults = append(faults, err)
-				} else {
-					results, names = append(results, result), append(names, path)
-				}
-			}
-			sum, err := solve.Combine(ctx, results...)
-			if e, ok := errors.AsType[*solve.CombineError](err); ok {
-				faults = append(faults, blame(e, results, names)...)
-			}
-			if err := errors.Join(append([]error{err}, faults...)...); err != nil {
-				return err
-			}
-			asSure := func(r *solve.Result) bool { return r.Digits() == sum.Digits() }
-			if !slices.ContainsFunc(results, asSure) || math.IsNaN(sum.Z().Log10()) {
-				a.display.note("warning: the parts cancel, so the sum has fewer digits than they do; solve them with more --digits, or exactly")
-			}
-			return a.printZ(sum)
-		}),
-	}
-	a.runFlags(c)
-	a.outputFlags(c, "text", "json", "uai")
-	a.fullFlag(c)
-	return c
-}
-
-func readResult(ctx context.Context, path string) (*solve.Result, error) {
-	file, name, err := open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	result, err := solve.ReadResult(ctx, file)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return result, nil
-}
-
-// blame names the files behind a refusal.
-func blame(e *solve.CombineError, results []*solve.Result, names []string) (faults []error) {
-	for i, r := range results {
-		part, isPart := r.Part()
-		switch {
-		case !isPart:
-			faults = append(faults, fmt.Errorf("%s: the result of a whole instance, not of a part", names[i]))
-		case slices.Contains(e.Foreign, i):
-			faults = append(faults, fmt.Errorf("%s: %v of another split", names[i], part))
-		case slices.Contains(e.Repeated, part.Number):
-			faults = append(faults, fmt.Errorf("%s: one of several results for %v", names[i], part))
-		}
-	}
-	const mostNamed = 64
-	for _, number := range e.Missing[:min(len(e.Missing), mostNamed)] {
-		faults = append(faults, fmt.Errorf("no result for %s", partPath("", instance.Part{Number: number})))
-	}
-	return faults
 }

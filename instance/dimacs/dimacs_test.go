@@ -98,7 +98,7 @@ func TestErrors(t *testing.T) {
 func TestConstantsAreWrittenInTheRangeOfADouble(t *testing.T) {
 	in, _, _ := read("p cnf 2000 0|w 1 0.5|c MUST MULTIPLY BY -3")
 	var text strings.Builder
-	testkit.Must(0, dimacs.Write(&text, in))
+	testkit.Must(0, dimacs.Write(context.Background(), &text, in))
 	for line := range strings.Lines(text.String()) {
 		if words := strings.Fields(line); len(words) == 6 {
 			if w, _ := strconv.ParseFloat(words[4], 64); w == 0 {
@@ -124,7 +124,7 @@ func ExampleWrite() {
 	in := instance.New(2)
 	in.Add(weights.Ints(1, 1, 1, 0), 0, 1)
 	in.Add(weights.Theta(big.NewRat(1, 3)), 1)
-	if err := dimacs.Write(os.Stdout, in); err != nil {
+	if err := dimacs.Write(context.Background(), os.Stdout, in); err != nil {
 		panic(err)
 	}
 	// Output:

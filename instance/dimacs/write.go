@@ -1,7 +1,6 @@
 package dimacs
 
 import (
-	"bufio"
 	"context"
 	"fmt"
 	"io"
@@ -11,7 +10,7 @@ import (
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/internal/arith"
 	"github.com/sharpcsp/sharpcsp/internal/model"
-	"github.com/sharpcsp/sharpcsp/internal/run"
+	"github.com/sharpcsp/sharpcsp/internal/text"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -25,18 +24,18 @@ type formula struct {
 // model counting competition, without parity lines. Variable v of in is variable
 // v + 1; further variables follow, each determined by those. A weight is a decimal
 // where one is exact, and otherwise p/q.
-func Write(w io.Writer, in *instance.Instance) error {
-	f, err := encode(in)
+func Write(ctx context.Context, w io.Writer, in *instance.Instance) error {
+	f, err := encode(ctx, in)
 	if err != nil {
 		return err
 	}
-	out := bufio.NewWriter(w)
+	out := text.NewWriter(ctx, w)
 	task := "mc"
 	if len(f.weights) > 0 {
 		task = "wmc"
 	}
 	fmt.Fprintf(out, "c t %s\np cnf %d %d\n", task, f.N, len(f.Factors))
-	for l := model.Lit(0); len(f.weights) > 0 && int(l) < 2*f.N; l++ {
+	for l := model.Lit(0); len(f.weights) > 0 && int(l) < 2*f.N && out.OK(); l++ {
 		weight := "1"
 		if x := f.weights[l]; x != nil {
 			weight, _ = arith.Decimal(x)
@@ -49,7 +48,9 @@ func Write(w io.Writer, in *instance.Instance) error {
 		for _, l := range clause.Lits {
 			line = append(strconv.AppendInt(line, number(l), 10), ' ')
 		}
-		_, _ = out.Write(append(line, "0\n"...)) // a bufio.Writer keeps its error for Flush
+		if out.Add(append(line, "0\n"...)); !out.OK() {
+			break
+		}
 	}
 	return out.Flush()
 }
@@ -96,20 +97,12 @@ func (f *formula) addTable(table model.Factor, denominator arith.Int) {
 
 // encode keeps the entries of tables as they are, so that probabilities stay
 // probabilities. Constants and described functions go through a model.
-func encode(in *instance.Instance) (*formula, error) {
-	isTable := func(c instance.Constraint) bool { return c.Function.Form() == weights.TableForm && len(c.Scope) > 0 }
-	described := instance.New(in.NumVariables())
-	for c := range in.Constraints() {
-		if !isTable(c) {
-			described.Add(c.Function, c.Scope...)
-		}
-	}
-	ctx := context.Background()
-	m, err := model.Lower(run.New(ctx), described, in.NumVariables(), func(v int) int32 { return int32(v) })
+func encode(ctx context.Context, in *instance.Instance) (*formula, error) {
+	isDescribed := func(f *weights.Function) bool { return f.Form() != weights.TableForm || f.Arity() == 0 }
+	m, scale, err := model.LowerSome(ctx, in, isDescribed)
 	if err != nil {
 		return nil, err
 	}
-	scale, _ := m.Scale.Rat(ctx) // only a context makes it fail
 	m = m.Shortened(5, 4, model.Parity)
 	f := &formula{model.Model{N: m.N}, map[model.Lit]*big.Rat{}}
 	f.addConstant(scale)
@@ -121,8 +114,11 @@ func encode(in *instance.Instance) (*formula, error) {
 		}
 	}
 	for c := range in.Constraints() {
-		if !isTable(c) {
+		if isDescribed(c.Function) {
 			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
 		table := model.Factor{Lits: make([]model.Lit, len(c.Scope))}
 		for i, v := range c.Scope {

@@ -3,7 +3,7 @@
 package dot
 
 import (
-	"bufio"
+	"context"
 	"fmt"
 	"io"
 	"slices"
@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/internal/text"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -23,14 +24,14 @@ type Option func(*config)
 func WithPorts(ports ...int) Option { return func(c *config) { c.ports = slices.Clone(ports) } }
 
 // Write draws in. Names are shown as text, whatever characters they hold.
-func Write(w io.Writer, in *instance.Instance, options ...Option) error {
+func Write(ctx context.Context, w io.Writer, in *instance.Instance, options ...Option) error {
 	var c config
 	for _, option := range options {
 		option(&c)
 	}
-	out := bufio.NewWriter(w)
+	out := text.NewWriter(ctx, w)
 	fmt.Fprintln(out, "graph {\n\tlayout=neato; overlap=false;\n\tnode [fontname=Helvetica, shape=circle];\n\tedge [fontname=Helvetica, fontsize=10, len=1.3];")
-	for v := range in.NumVariables() {
+	for v := 0; v < in.NumVariables() && out.OK(); v++ {
 		style := ""
 		if slices.Contains(c.ports, v) {
 			style = ", shape=doublecircle, style=filled, fillcolor=lightblue"
@@ -52,7 +53,9 @@ func Write(w io.Writer, in *instance.Instance, options ...Option) error {
 				fmt.Fprintf(out, "\tc%d -- v%d [label=%d];\n", i, v, argument+1)
 			}
 		}
-		i++
+		if i++; !out.OK() {
+			break
+		}
 	}
 	fmt.Fprintln(out, "}")
 	return out.Flush()
@@ -61,12 +64,12 @@ func Write(w io.Writer, in *instance.Instance, options ...Option) error {
 // longestLabel keeps a label readable, and inside the longest string of Graphviz.
 const longestLabel = 80
 
-// label quotes text. In a label, Graphviz gives a meaning to backslashes and to
+// label quotes a name. In a label, Graphviz gives a meaning to backslashes and to
 // entities such as &lt;, besides the quote that ends it.
-func label(text string) string {
+func label(name string) string {
 	var quoted strings.Builder
 	count := 0
-	for _, r := range text {
+	for _, r := range name {
 		if count++; count > longestLabel {
 			quoted.WriteRune('…')
 			break

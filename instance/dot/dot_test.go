@@ -1,6 +1,7 @@
 package dot_test
 
 import (
+	"context"
 	"os"
 	"strings"
 	"testing"
@@ -20,7 +21,7 @@ func TestNamesStayText(t *testing.T) {
 		in := instance.New(0)
 		in.Add(weights.Ints(1, 2).Named(name), in.Variable(name))
 		var text strings.Builder
-		if err := dot.Write(&text, in); err != nil || strings.Count(text.String(), "[label="+want) != 2 {
+		if err := dot.Write(context.Background(), &text, in); err != nil || strings.Count(text.String(), "[label="+want) != 2 {
 			t.Errorf("%q: want the label %s twice in\n%s", name, want, &text)
 		}
 	}
@@ -29,7 +30,7 @@ func TestNamesStayText(t *testing.T) {
 func ExampleWrite() {
 	in := instance.New(0)
 	in.Add(weights.Equality(), in.Variable("a"), in.Variable("b"))
-	if err := dot.Write(os.Stdout, in); err != nil {
+	if err := dot.Write(context.Background(), os.Stdout, in); err != nil {
 		panic(err)
 	}
 	// Output:

@@ -65,14 +65,14 @@ func (f Format) Read(ctx context.Context, r io.Reader, options ...instance.ReadO
 }
 
 // Write writes an instance with the Z of in, in the format f.
-func (f Format) Write(w io.Writer, in *instance.Instance) error {
+func (f Format) Write(ctx context.Context, w io.Writer, in *instance.Instance) error {
 	switch f {
 	case SCSP:
-		return scsp.Write(w, in)
+		return scsp.Write(ctx, w, in)
 	case DIMACS:
-		return dimacs.Write(w, in)
+		return dimacs.Write(ctx, w, in)
 	case UAI:
-		return uai.Write(w, in)
+		return uai.Write(ctx, w, in)
 	}
 	return fmt.Errorf("cannot write %v", f)
 }

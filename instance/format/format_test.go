@@ -36,7 +36,7 @@ func TestConversionKeepsZ(t *testing.T) {
 				in = testkit.Over(r, 10, 2, testkit.Function(r, 9+r.IntN(2)))
 			}
 			var text strings.Builder
-			if err := f.Write(&text, in); err != nil {
+			if err := f.Write(context.Background(), &text, in); err != nil {
 				t.Fatal(err)
 			}
 			back, found, err := read(text.String(), instance.WithWarnings(func(w instance.Warning) { t.Errorf("%v", w) }))
@@ -172,7 +172,7 @@ func FuzzRead(f *testing.F) {
 				continue
 			}
 			var written strings.Builder
-			testkit.Must(0, format.SCSP.Write(&written, in))
+			testkit.Must(0, format.SCSP.Write(context.Background(), &written, in))
 			if back, _, err := read(written.String()); err != nil || back.Digest() != in.Digest() {
 				t.Fatalf("%v on reading back\n%s", err, &written)
 			}

@@ -107,11 +107,17 @@ func (p *parser) argument() (index int, isZero bool) {
 	return -1, true
 }
 
+// About what the terms of a polynomial take in memory, with room to grow.
+const (
+	termBytes = 96
+	pairBytes = 32
+)
+
 // polynomial also returns the highest argument named, even in a term that cancels.
 func (p *parser) polynomial() (sum gf2.Poly, span int) {
 	var b gf2.PolyBuilder
 	var term []int
-	charged := int64(0)
+	var pairs, charged int64
 	for more := true; more; more = p.take('+') {
 		vanishes := false
 		term = term[:0]
@@ -127,8 +133,14 @@ func (p *parser) polynomial() (sum gf2.Poly, span int) {
 		if !vanishes && p.Err() == nil {
 			b.Add(term...)
 		}
-		if held := b.Bytes(); held > charged {
-			p.Charge(2 * (held - charged))
+		if len(term) != 2 || term[0] == term[1] {
+			p.Charge(termBytes)
+			continue
+		}
+		// Pairs are held in a list, or as a matrix of bits once that is smaller.
+		pairs++
+		if held := min(pairBytes*pairs, int64(span)*int64(span+512)/8); held > charged {
+			p.Charge(held - charged)
 			charged = held
 		}
 	}

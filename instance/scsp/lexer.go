@@ -2,9 +2,8 @@ package scsp
 
 import (
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
+	"github.com/sharpcsp/sharpcsp/internal/naming"
 	"github.com/sharpcsp/sharpcsp/internal/text"
 )
 
@@ -15,25 +14,10 @@ type lexer struct {
 	openedAt int // the line of the open bracket, or 0 outside brackets
 }
 
-func isNameByte(c byte) bool {
-	return c == '_' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z' || c >= utf8.RuneSelf
-}
-
 var (
-	nameBytes   = text.ClassOf(isNameByte)
-	numberBytes = text.ClassOf(func(c byte) bool { return isNameByte(c) || strings.IndexByte("+-./", c) >= 0 })
+	nameBytes   = text.ClassOf(naming.MayHold)
+	numberBytes = text.ClassOf(func(c byte) bool { return naming.MayHold(c) || strings.IndexByte("+-./", c) >= 0 })
 )
-
-func isNameRune(r rune) bool { return r == '_' || unicode.In(r, unicode.L, unicode.Nd, unicode.Mn) }
-
-func isName(word []byte) bool {
-	for i, c := range word {
-		if c >= utf8.RuneSelf || !isNameByte(c) {
-			return !strings.ContainsFunc(string(word[i:]), func(r rune) bool { return !isNameRune(r) })
-		}
-	}
-	return len(word) > 0
-}
 
 // peek passes spaces, comments and line ends in brackets, and returns the next byte.
 func (l *lexer) peek() int {
@@ -87,7 +71,7 @@ func (l *lexer) name(what string) []byte {
 	word := l.Word(nameBytes)
 	if len(word) == 0 {
 		l.expected(what)
-	} else if !isName(word) {
+	} else if !naming.Valid(word) {
 		l.failf("%s is not a name: names are letters, digits and _, in UTF-8", text.Quote(word))
 	}
 	return word

@@ -24,7 +24,7 @@ func read(text string, options ...instance.ReadOption) (*instance.Instance, erro
 
 func written(in *instance.Instance) string {
 	var text strings.Builder
-	if err := scsp.Write(&text, in); err != nil {
+	if err := scsp.Write(context.Background(), &text, in); err != nil {
 		panic(err)
 	}
 	return text.String()
@@ -127,7 +127,7 @@ func ExampleRead() {
 func ExampleWrite() {
 	in := instance.New(0)
 	in.Add(weights.Clause(true, false), in.Variable("a"), in.Variable("b"))
-	if err := scsp.Write(os.Stdout, in); err != nil {
+	if err := scsp.Write(context.Background(), os.Stdout, in); err != nil {
 		panic(err)
 	}
 	// Output:

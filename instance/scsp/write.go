@@ -1,14 +1,14 @@
 package scsp
 
 import (
-	"bufio"
-	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"strconv"
-	"strings"
 
 	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/internal/naming"
+	"github.com/sharpcsp/sharpcsp/internal/text"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -17,21 +17,22 @@ const lineWidth = 100
 
 // Write writes in so that [Read] gives back the same variables, functions and
 // constraints in the same order. Names that the format does not allow, or that
-// clash, are changed. For gzip, pass a gzip.Writer.
-func Write(w io.Writer, in *instance.Instance) error {
+// clash, are changed. For gzip, pass a gzip.Writer. It fails only if w does, or
+// ctx ends.
+func Write(ctx context.Context, w io.Writer, in *instance.Instance) error {
 	var line []byte
-	out := bufio.NewWriter(w)
+	out := text.NewWriter(ctx, w)
 	flush := func() {
-		_, _ = out.Write(append(line, '\n')) // a bufio.Writer keeps its error for Flush
+		out.Add(append(line, '\n'))
 		line = line[:0]
 	}
 	if part, ok := in.Part(); ok {
-		line = fmt.Appendf(line, "%v split %s digest %s", part, allowed(part.Split), in.Digest())
+		line = fmt.Appendf(line, "%v split %s digest %s", part, naming.Repair(part.Split), in.Digest())
 		flush()
 	}
 	functions := in.Functions()
 	names := make(map[*weights.Function]string, len(functions))
-	for i, name := range FunctionNames(functions) {
+	for i, name := range naming.Functions(functions) {
 		names[functions[i]] = name
 		line = fmt.Appendf(line, "%s = %v", name, functions[i])
 		flush()
@@ -45,7 +46,7 @@ func Write(w io.Writer, in *instance.Instance) error {
 		}
 	}
 	line = append(line, "vars"...)
-	for v := range in.NumVariables() {
+	for v := 0; v < in.NumVariables() && out.OK(); v++ {
 		if len(line) > lineWidth {
 			flush()
 			line = append(line, "vars"...)
@@ -63,48 +64,19 @@ func Write(w io.Writer, in *instance.Instance) error {
 			appendVariable(v)
 		}
 		line = append(line, ')')
-		flush()
+		if flush(); !out.OK() {
+			break
+		}
 	}
 	return out.Flush()
-}
-
-// FunctionNames returns the distinct names under which [Write] defines the
-// functions: their own where possible, and otherwise names such as f3.
-func FunctionNames(functions []*weights.Function) []string {
-	names, taken := make([]string, len(functions)), map[string]bool{}
-	for i, f := range functions {
-		if name := f.Name(); isName([]byte(name)) && !taken[name] {
-			names[i], taken[name] = name, true
-		}
-	}
-	for i, f := range functions {
-		if names[i] == "" {
-			name := allowed(cmp.Or(f.Name(), "f")) + strconv.Itoa(i+1)
-			for taken[name] {
-				name += "_"
-			}
-			names[i], taken[name] = name, true
-		}
-	}
-	return names
-}
-
-// allowed replaces the characters that cannot stand in a name.
-func allowed(name string) string {
-	return strings.Map(func(r rune) rune {
-		if isNameRune(r) {
-			return r
-		}
-		return '_'
-	}, cmp.Or(name, "_"))
 }
 
 // renameVariables finds new names for the variables whose own are not allowed.
 func renameVariables(in *instance.Instance) map[int]string {
 	renamed, taken := map[int]string{}, map[string]bool{}
 	for v := range in.NumVariables() {
-		if name := in.Name(v); !isName([]byte(name)) {
-			name = allowed(name) + "_" + strconv.Itoa(v)
+		if name := in.Name(v); !naming.Valid([]byte(name)) {
+			name = naming.Repair(name) + "_" + strconv.Itoa(v)
 			for _, exists := in.Lookup(name); exists || taken[name]; _, exists = in.Lookup(name) {
 				name += "_"
 			}

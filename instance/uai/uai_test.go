@@ -87,10 +87,10 @@ func ExampleRead() {
 func ExampleWrite() {
 	in := instance.New(2)
 	in.Add(weights.Clause(true, false), 0, 1)
-	if err := uai.Write(os.Stdout, in); err != nil {
+	if err := uai.Write(context.Background(), os.Stdout, in); err != nil {
 		panic(err)
 	}
-	fmt.Println(uai.Portable(in))
+	fmt.Println(uai.Portable(context.Background(), in))
 	// Output:
 	// MARKOV
 	// 2
@@ -100,5 +100,5 @@ func ExampleWrite() {
 	//
 	// 4
 	//  1 0 1 1
-	// true
+	// true <nil>
 }

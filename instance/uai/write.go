@@ -1,19 +1,17 @@
 package uai
 
 import (
-	"bufio"
 	"context"
 	"fmt"
 	"io"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/sharpcsp/sharpcsp/gf2"
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/internal/arith"
 	"github.com/sharpcsp/sharpcsp/internal/model"
-	"github.com/sharpcsp/sharpcsp/internal/run"
+	"github.com/sharpcsp/sharpcsp/internal/text"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -25,19 +23,25 @@ const widestTable = 8
 //
 // An entry is a decimal where one is exact, and otherwise p/q. [Read] takes that,
 // and negative entries, but most other programs do not: [Portable] tells.
-func Write(w io.Writer, in *instance.Instance) error {
-	tables, err := tabulate(in)
+func Write(ctx context.Context, w io.Writer, in *instance.Instance) error {
+	tables, err := tabulate(ctx, in)
 	if err != nil {
 		return err
 	}
-	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "MARKOV\n%d\n%s\n%d\n", tables.NumVariables(), strings.TrimSpace(strings.Repeat("2 ", tables.NumVariables())), tables.NumConstraints())
+	out := text.NewWriter(ctx, w)
+	fmt.Fprintf(out, "MARKOV\n%d\n", tables.NumVariables())
+	for v := 0; v < tables.NumVariables() && out.OK(); v++ {
+		out.Add([]byte(" 2")[max(0, 1-v):])
+	}
+	fmt.Fprintf(out, "\n%d\n", tables.NumConstraints())
 	for c := range tables.Constraints() {
 		fmt.Fprint(out, len(c.Scope))
 		for _, v := range c.Scope {
 			fmt.Fprint(out, " ", v)
 		}
-		fmt.Fprintln(out)
+		if fmt.Fprintln(out); !out.OK() {
+			break
+		}
 	}
 	for c := range tables.Constraints() {
 		fmt.Fprintf(out, "\n%d\n", 1<<len(c.Scope))
@@ -45,39 +49,37 @@ func Write(w io.Writer, in *instance.Instance) error {
 			entry, _ := arith.Decimal(value)
 			fmt.Fprint(out, " ", entry)
 		}
-		fmt.Fprintln(out)
+		if fmt.Fprintln(out); !out.OK() {
+			break
+		}
 	}
 	return out.Flush()
 }
 
 // Portable reports whether [Write] needs only what the UAI format itself allows:
-// entries that are decimals, and not negative.
-func Portable(in *instance.Instance) bool {
-	tables, err := tabulate(in)
-	return err == nil && !slices.ContainsFunc(tables.Functions(), func(f *weights.Function) bool {
+// entries that are decimals, and not negative. It fails only where Write would
+// before writing.
+func Portable(ctx context.Context, in *instance.Instance) (bool, error) {
+	tables, err := tabulate(ctx, in)
+	if err != nil {
+		return false, err
+	}
+	return !slices.ContainsFunc(tables.Functions(), func(f *weights.Function) bool {
 		return slices.ContainsFunc(f.Values(), func(x *big.Rat) bool {
 			_, ends := x.FloatPrec()
 			return !ends || x.Sign() < 0
 		})
-	})
+	}), nil
 }
 
 // tabulate returns an instance with the same Z, whose functions are all small or
 // tables already, and whose scopes repeat no variable.
-func tabulate(in *instance.Instance) (*instance.Instance, error) {
+func tabulate(ctx context.Context, in *instance.Instance) (*instance.Instance, error) {
 	isWide := func(f *weights.Function) bool { return f.Form() != weights.TableForm && f.Arity() > widestTable }
-	wide := instance.New(in.NumVariables())
-	for c := range in.Constraints() {
-		if isWide(c.Function) {
-			wide.Add(c.Function, c.Scope...)
-		}
-	}
-	ctx := context.Background()
-	m, err := model.Lower(run.New(ctx), wide, in.NumVariables(), func(v int) int32 { return int32(v) })
+	m, scale, err := model.LowerSome(ctx, in, isWide)
 	if err != nil {
 		return nil, err
 	}
-	scale, _ := m.Scale.Rat(ctx) // only a context makes it fail
 	m = m.Shortened(widestTable, 3, model.Clause, model.Parity, model.Sign)
 	tables := instance.New(m.N)
 	for c := range in.Constraints() {
@@ -86,6 +88,9 @@ func tabulate(in *instance.Instance) (*instance.Instance, error) {
 		}
 	}
 	for _, f := range m.Factors {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		tables.Add(weights.Tabulate(len(f.Lits), func(x *gf2.Vector) *big.Rat {
 			index := 0
 			for j := range x.Ones() {

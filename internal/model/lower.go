@@ -1,6 +1,7 @@
 package model
 
 import (
+	"context"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -74,6 +75,22 @@ func Lower(env run.Env, in *instance.Instance, n int, number func(v int) int32) 
 		}
 	}
 	return m, nil
+}
+
+// LowerSome is Lower for the constraints on the chosen functions, with the
+// variables as they are numbered in in. It also multiplies out the scale.
+func LowerSome(ctx context.Context, in *instance.Instance, chosen func(*weights.Function) bool) (m *Model, scale *big.Rat, err error) {
+	some := instance.New(in.NumVariables())
+	for c := range in.Constraints() {
+		if chosen(c.Function) {
+			some.Add(c.Function, c.Scope...)
+		}
+	}
+	if m, err = Lower(run.New(ctx), some, in.NumVariables(), func(v int) int32 { return int32(v) }); err != nil {
+		return nil, nil, err
+	}
+	scale, err = m.Scale.Rat(ctx)
+	return m, scale, err
 }
 
 // A template is one function as factors. Its first variables are the arguments.

@@ -2,35 +2,42 @@ package text
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
+
+	"github.com/sharpcsp/sharpcsp/instance"
 )
 
+// jsonGrowth is how many times its length JSON may take while it is read. Lists of
+// very short items take more; the callers bound those by other means.
+const jsonGrowth = 4
+
 // ReadJSON decodes r, as Decode does, and stores the one JSON value in it. It
-// refuses text longer than limit. Its errors name the line.
-func ReadJSON[T any](r io.Reader, limit int64, into *T) error {
-	plain, err := Decode(r)
-	if err != nil {
-		return err
+// fails as a Scanner does, and returns that for any further errors.
+func ReadJSON[T any](ctx context.Context, r io.Reader, into *T, options ...instance.ReadOption) *Scanner {
+	s := Open(ctx, r, options...)
+	var data []byte
+	for s.Peek() != End {
+		piece := s.buffer[s.at:]
+		data, s.at = append(data, piece...), len(s.buffer)
+		s.Charge(jsonGrowth * int64(len(piece)))
 	}
-	data, err := io.ReadAll(io.LimitReader(plain, limit+1))
-	switch {
-	case err != nil:
-		return err
-	case int64(len(data)) > limit:
-		return fmt.Errorf("it is longer than %d MiB", limit>>20)
-	case len(bytes.TrimSpace(data)) == 0:
-		return errors.New("it is empty")
+	if len(bytes.TrimSpace(data)) == 0 {
+		s.Fail(s.ErrorAt(0, "the file is empty"))
+	}
+	if s.err != nil {
+		return s
 	}
 	line := func(offset int64) int { return 1 + bytes.Count(data[:offset], []byte("\n")) }
-	err = json.Unmarshal(data, into)
+	err := json.Unmarshal(data, into)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return fmt.Errorf("line %d: not JSON, or cut off: %w", line(syntax.Offset), err)
+		s.Fail(s.ErrorAt(line(syntax.Offset), "not JSON, or cut off: %w", err))
+	} else if kind, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		s.Fail(s.ErrorAt(line(kind.Offset), "%.40s is not allowed at %q", kind.Value, "."+kind.Field))
+	} else if err != nil {
+		s.Fail(s.ErrorAt(0, "%w", err))
 	}
-	if kind, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("line %d: %.40s is not allowed at %q", line(kind.Offset), kind.Value, "."+kind.Field)
-	}
-	return err
+	return s
 }

@@ -55,7 +55,7 @@ func ParseNumber(word []byte, limit int) (*big.Rat, error) {
 	case err == nil:
 		return x, nil
 	case errors.Is(err, instance.ErrLimit):
-		return nil, fmt.Errorf("%w (digits): %s has a length or an exponent above %d", err, Quote(word), limit)
+		return nil, &instance.LimitError{Limit: "digits", Detail: fmt.Sprintf("%s has a length or an exponent above %d", Quote(word), limit)}
 	case bytes.Count(word, []byte(",")) == 1 && isDigit(word[len(word)-1]):
 		return nil, fmt.Errorf("%s is not a number: write a decimal point, not a comma, and no thousands separator", Quote(word))
 	}

@@ -13,6 +13,7 @@ import (
 	"math/big"
 
 	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/internal/reading"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -24,10 +25,10 @@ const bufferSize = 64 << 10
 // A Scanner reads decoded text a byte or a word at a time. Its first failure
 // sticks: from then on it is at End, and Errorf and Err return that failure.
 type Scanner struct {
-	Limits instance.Limits
+	Limits reading.Limits
 
 	ctx    context.Context
-	config instance.ReadConfig
+	config reading.Config
 	source io.Reader // nil once it is used up
 	buffer []byte
 	at     int
@@ -39,24 +40,33 @@ type Scanner struct {
 	numbers       map[string]*big.Rat
 }
 
+// Configure adds up options. It fills in the default limits, and lowers those
+// that the representation of an instance could not keep.
+func Configure(options []instance.ReadOption) (c reading.Config) {
+	for _, option := range options {
+		option(&c)
+	}
+	l, d := c.Limits, instance.DefaultLimits()
+	c.Limits = reading.Limits{
+		Variables: limit(l.Variables, d.Variables, math.MaxInt32/2),
+		Arity:     limit(l.Arity, d.Arity, math.MaxInt32/2),
+		Table:     limit(l.Table, d.Table, 1<<weights.MaxTableArity),
+		Digits:    limit(l.Digits, d.Digits, math.MaxInt32/8),
+		Input:     limit(l.Input, d.Input, math.MaxInt64/2),
+		Memory:    limit(l.Memory, d.Memory, 24<<30), // keeps the scopes below 2^32 entries
+	}
+	return c
+}
+
+func limit[T int | int64](given, usual, most T) T { return min(cmp.Or(max(given, 0), usual), most) }
+
 // Open returns a Scanner of r. If r is already one, it is returned as it is.
 func Open(ctx context.Context, r io.Reader, options ...instance.ReadOption) *Scanner {
 	if s, ok := r.(*Scanner); ok {
 		return s
 	}
-	s := &Scanner{ctx: ctx, line: 1, numbers: map[string]*big.Rat{}}
-	for _, option := range options {
-		option(&s.config)
-	}
-	l, d := s.config.Limits, instance.DefaultLimits()
-	s.Limits = instance.Limits{
-		Variables: min(cmp.Or(l.Variables, d.Variables), math.MaxInt32/2),
-		Arity:     min(cmp.Or(l.Arity, d.Arity), math.MaxInt32/2),
-		Table:     min(cmp.Or(l.Table, d.Table), 1<<weights.MaxTableArity),
-		Digits:    min(cmp.Or(l.Digits, d.Digits), math.MaxInt32/8),
-		Input:     cmp.Or(l.Input, d.Input),
-		Memory:    min(cmp.Or(l.Memory, d.Memory), 24<<30), // keeps the scopes below 2^32 entries
-	}
+	config := Configure(options)
+	s := &Scanner{Limits: config.Limits, ctx: ctx, config: config, line: 1, numbers: map[string]*big.Rat{}}
 	var err error
 	if s.source, err = Decode(r); err != nil {
 		s.Fail(s.ErrorAt(0, "%w", err))
@@ -224,13 +234,13 @@ func (s *Scanner) ErrorAt(line int, format string, args ...any) error {
 
 // OverLimit returns an error that names the limit which was passed.
 func (s *Scanner) OverLimit(limit, format string, args ...any) error {
-	return s.Errorf("%w (%s): %s", instance.ErrLimit, limit, fmt.Sprintf(format, args...))
+	return s.Errorf("%w", &instance.LimitError{Limit: limit, Detail: fmt.Sprintf(format, args...)})
 }
 
 // Warnf passes a warning to the caller.
 func (s *Scanner) Warnf(line int, format string, args ...any) {
 	if s.config.Warn != nil && s.err == nil {
-		s.config.Warn(instance.Warning{File: s.config.Name, Line: line, Message: fmt.Sprintf(format, args...)})
+		s.config.Warn(s.config.Name, line, fmt.Sprintf(format, args...))
 	}
 }
 

@@ -56,23 +56,39 @@ type file struct {
 	Matrix [][]string
 }
 
+// A watched keeps the failure of a reader, which says nothing of the certificate.
+type watched struct {
+	io.Reader
+	err error
+}
+
+func (w *watched) Read(p []byte) (int, error) {
+	n, err := w.Reader.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		w.err = err
+	}
+	return n, err
+}
+
 // An Option adjusts [Verify].
 type Option func(*summer)
 
 // WithEffort multiplies the bounds on the length of a certificate, on its
-// constraints and digits, and on the work of summing it.
+// constraints and digits, and on the work of summing it. The range is 1 to 1000.
 func WithEffort(times int) Option { return func(s *summer) { s.effort = min(max(times, 1), 1000) } }
 
 // Verify reads a certificate in JSON, and returns it if it is valid. The work is
 // bounded, by default to a few seconds: a gadget that needs more gets [ErrTooLarge].
+// An error of r or of ctx is returned as it is, and is no refusal.
 func Verify(ctx context.Context, r io.Reader, options ...Option) (*Certificate, error) {
 	s := &summer{ctx: ctx, effort: 1}
 	for _, option := range options {
 		option(s)
 	}
 	var f file
-	if err := text.ReadJSON(r, maxBytes*int64(s.effort), &f); err != nil {
-		return nil, refuse("%w", err)
+	source, size := &watched{Reader: r}, maxBytes*int64(s.effort)
+	if err := text.ReadJSON(ctx, source, &f, instance.WithLimits(instance.Limits{Input: size, Memory: 8 * size})).Err(); err != nil {
+		return nil, cmp.Or(ctx.Err(), source.err, refuse("%w", err))
 	}
 	switch {
 	case f.Version == nil:
@@ -132,7 +148,8 @@ func lemma19(a, b, c, d *big.Rat) error {
 func (c *Certificate) Matrix() *weights.Function { return c.matrix }
 
 // Within returns an error unless every function of the certificate equals one
-// of the language. Names do not matter.
+// of the language. Names and forms do not matter. It costs a
+// [weights.Function.Equal] for each pair.
 func (c *Certificate) Within(language ...*weights.Function) error {
 	for _, name := range slices.Sorted(maps.Keys(c.functions)) {
 		if !slices.ContainsFunc(language, c.functions[name].Equal) {

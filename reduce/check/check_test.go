@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/sharpcsp/sharpcsp/reduce/check"
 	"github.com/sharpcsp/sharpcsp/weights"
@@ -87,6 +89,14 @@ func TestLargeGadgetsAreRefused(t *testing.T) {
 		}
 		refused(t, fmt.Sprintf(`{"version": 1, "functions": {"f": %q}, "constraints": [%s], "ports": [0, 1], "matrix": [["1", "1"], ["1", "2"]]}`,
 			c.function, strings.Join(constraints, ",")), "too large to sum")
+	}
+}
+
+func TestAFailureToReadIsNoRefusal(t *testing.T) {
+	failure := errors.New("the disk failed")
+	_, err := check.Verify(t.Context(), io.MultiReader(strings.NewReader(valid[:50]), iotest.ErrReader(failure)))
+	if !errors.Is(err, failure) || errors.Is(err, check.ErrInvalid) {
+		t.Errorf("got %v", err)
 	}
 }
 

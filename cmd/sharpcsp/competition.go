@@ -1,0 +1,54 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/instance/dimacs"
+	"github.com/sharpcsp/sharpcsp/instance/format"
+	"github.com/sharpcsp/sharpcsp/solve"
+)
+
+// printForCompetition decides satisfiability apart from Z, since weights can be 0 or cancel.
+func (a *app) printForCompetition(ctx context.Context, in *instance.Instance, result *solve.Result) error {
+	formula, weighted := in, true
+	if a.format == format.DIMACS && a.evidence == "" {
+		formula = dimacs.Formula(in)
+		weighted = formula.NumConstraints() < in.NumConstraints()
+	}
+	satisfiable := result.Z().Sign() != 0
+	if !satisfiable && weighted {
+		var err error
+		if satisfiable, err = solve.Satisfiable(ctx, formula, a.options()...); err != nil {
+			return err
+		}
+	}
+	return a.emitText("%s", competitionLines(result, satisfiable, weighted))
+}
+
+func competitionLines(result *solve.Result, satisfiable, weighted bool) string {
+	z := result.Z()
+	status, task, estimate, notation := "UNSATISFIABLE", "mc", "log10-estimate", "exact arb int"
+	if satisfiable {
+		status = "SATISFIABLE"
+	}
+	if z.Sign() < 0 {
+		estimate = "neglog10-estimate"
+	}
+	x, exact := z.Rat()
+	var number string
+	switch {
+	case !exact:
+		notation = "approx arb prec-sci"
+		number, _ = z.Bounds(result.Digits() + 2)
+	case weighted:
+		notation, number = "exact arb frac", x.String()
+	default:
+		number = x.RatString()
+	}
+	if weighted {
+		task = "wmc"
+	}
+	return fmt.Sprintf("s %s\nc s type %s\nc s %s %s\nc s %s %s", status, task, estimate, logText(z), notation, number)
+}

@@ -1,0 +1,16 @@
+// Package reading holds what the options of a reader add up to. Package instance
+// sets it and package text heeds it; here it stays out of the API.
+package reading
+
+// Limits has the fields of instance.Limits.
+type Limits struct {
+	Variables, Arity, Table, Digits int
+	Input, Memory                   int64
+}
+
+// A Config is the setting of one reader.
+type Config struct {
+	Name   string
+	Limits Limits
+	Warn   func(file string, line int, message string) // may be nil
+}
