@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -118,6 +119,33 @@ func TestEnginesAgree(t *testing.T) {
 	})
 }
 
+// Few other constraints leave many arguments private, and weights repeat among them.
+func TestWideSymmetricFunctions(t *testing.T) {
+	testkit.Check(t, 2, func(t *rapid.T) {
+		r := testkit.Rand(t)
+		n := 7 + r.IntN(5)
+		in := testkit.Over(r, n, r.IntN(3), testkit.Language(r, 3, testkit.Function)...)
+		unaries := []*weights.Function{testkit.Function(r, 1), testkit.Must(weights.Table(testkit.Weight(r), testkit.Weight(r)))}
+		for range r.IntN(n) {
+			in.Add(unaries[r.IntN(2)], r.IntN(n))
+		}
+		for range 1 + r.IntN(4)/3 {
+			scope := append(r.Perm(n)[:7+r.IntN(n-6)], r.Perm(n)[:r.IntN(4)/3]...)
+			values, settled := make([]*big.Rat, len(scope)+1), r.IntN(2*len(scope))
+			for w := range values {
+				if values[w] = testkit.Weight(r); w > settled {
+					values[w] = values[settled]
+				}
+			}
+			if r.IntN(2) == 0 {
+				slices.Reverse(values)
+			}
+			in.Add(testkit.Must(weights.Symmetric(values...)), scope...)
+		}
+		agrees(t, in, variation(r, solve.Auto)...)
+	})
+}
+
 func TestSatisfiable(t *testing.T) {
 	testkit.Check(t, 3, func(t *rapid.T) {
 		r := testkit.Rand(t)
@@ -137,14 +165,16 @@ func TestWideFunctionsCostTheirDescription(t *testing.T) {
 		k = 2000
 	}
 	all, positive := make([]int, k), make([]bool, k)
-	pairs, exactlyOne := make([]*big.Rat, k+1), make([]*big.Rat, k+1)
+	pairs, exactlyOne, half := make([]*big.Rat, k+1), make([]*big.Rat, k+1), make([]*big.Rat, k+1)
 	for i := range all {
 		all[i], positive[i] = i, i%2 == 0
 	}
 	for w := range pairs {
-		pairs[w], exactlyOne[w] = big.NewRat(int64(1-w&2), 1), new(big.Rat)
+		pairs[w], exactlyOne[w], half[w] = big.NewRat(int64(1-w&2), 1), new(big.Rat), new(big.Rat)
 	}
 	exactlyOne[1].SetInt64(1)
+	half[k/2].SetInt64(1)
+	central := new(big.Int).Binomial(int64(k), int64(k/2))
 	power := func(base int64, exponent int, plus int64) *big.Int {
 		x := new(big.Int).Exp(big.NewInt(base), big.NewInt(int64(exponent)), nil)
 		return x.Add(x, big.NewInt(plus))
@@ -160,6 +190,8 @@ func TestWideFunctionsCostTheirDescription(t *testing.T) {
 		"one long term":   {weights.Sign(k, gf2.NewPoly(all)), nil, power(2, k, -2)},
 		"all pairs":       {testkit.Must(weights.Symmetric(pairs...)), nil, power(2, k/2, 0)}, // Re + Im of (1 + i)^k
 		"exactly one":     {testkit.Must(weights.Symmetric(exactlyOne...)), nil, big.NewInt(int64(k))},
+		"half":            {testkit.Must(weights.Symmetric(half...)), nil, central},
+		"weighted half":   {testkit.Must(weights.Symmetric(half...)), weights.Ints(2, 3), new(big.Int).Mul(central, power(6, k/2, 0))},
 	} {
 		in := instance.New(k)
 		in.Add(c.f, all...)

@@ -3,8 +3,6 @@ package solve
 import (
 	"fmt"
 	"math/big"
-	"strconv"
-	"strings"
 
 	"github.com/sharpcsp/sharpcsp/internal/arith"
 )
@@ -111,31 +109,5 @@ func (v Value) Text(digits int) string {
 			return v.String()
 		}
 	}
-	lower, _ := Value{factors: []arith.Value{v.nearest(digits)}}.Bounds(digits + 3)
-	mantissa, power, ok := strings.Cut(lower, "e")
-	if !ok {
-		return lower
-	}
-	exponent, _ := strconv.Atoi(power)
-	m, _ := new(big.Rat).SetString(mantissa)
-	if m.SetString(m.FloatString(digits - 1)); m.IsInt() && m.Num().CmpAbs(big.NewInt(10)) == 0 {
-		m.SetInt64(int64(m.Sign()))
-		exponent++
-	}
-	suffix := fmt.Sprintf("e%+03d", exponent)
-	if -5 < exponent && exponent < digits {
-		shift, _ := new(big.Rat).SetString("1" + suffix)
-		m, suffix = m.Mul(m, shift), ""
-	}
-	text, _ := arith.Decimal(m)
-	return text + suffix
-}
-
-// nearest returns a single point that stands for v.
-func (v Value) nearest(digits int) arith.Value {
-	x := v.whole(uint(arith.DigitBits(digits) + 64))
-	if x.IsExact() {
-		return x
-	}
-	return arith.Between(x.Middle(), x.Middle())
+	return v.whole(uint(arith.DigitBits(digits) + 64)).Nearest(digits)
 }

@@ -27,6 +27,7 @@ func (a *app) certify() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			a.display.begin("certifying")
 			certificate, err := reduce.Certify(ctx, language...)
 			if tractable, ok := errors.AsType[*reduce.TractableError](err); ok {
 				return fmt.Errorf("%w\n%v", err, tractable.Verdict)

@@ -27,6 +27,7 @@ func (a *app) classify() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			a.display.begin("classifying")
 			verdict := classify.Language(language...)
 			if a.output == "json" {
 				return a.emitJSON(indented(summarize(verdict)))

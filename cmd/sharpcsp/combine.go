@@ -31,6 +31,7 @@ func (a *app) combine() *cobra.Command {
 					results, names = append(results, result), append(names, path)
 				}
 			}
+			a.display.begin("adding")
 			sum, err := solve.Combine(ctx, results...)
 			if e, ok := errors.AsType[*solve.CombineError](err); ok {
 				faults = append(faults, blame(e, results, names)...)

@@ -25,7 +25,7 @@ func (a *app) convert() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if to == 0 {
+			if a.display.begin("converting"); to == 0 {
 				return a.emit(func(w io.Writer) error { return dot.Write(ctx, w, in) })
 			}
 			if to == format.UAI {

@@ -62,6 +62,9 @@ func (d *display) show(p solve.Progress) {
 	d.progress = p
 }
 
+// begin starts a stage whose progress is not known.
+func (d *display) begin(stage string) { d.show(solve.Progress{Stage: stage}) }
+
 // doing says what the work was last known to be at.
 func (d *display) doing() string {
 	d.mutex.Lock()

@@ -48,7 +48,7 @@ func (a *app) marginals() *cobra.Command {
 }
 
 func (a *app) printMarginals(result *solve.Result) error {
-	a.display.show(solve.Progress{Stage: "printing"})
+	a.display.begin("printing")
 	switch {
 	case a.output == "json":
 		return a.emitJSON(indented(result))

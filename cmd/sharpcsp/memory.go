@@ -76,7 +76,7 @@ func metric(name string) int64 {
 // accounts of the readers and the solver, which are estimates.
 func watchMemory(ctx context.Context, cancel context.CancelCauseFunc, budget int64) {
 	for ctx.Err() == nil {
-		time.Sleep(10 * time.Millisecond)
+		time.Sleep(5 * time.Millisecond)
 		if metric("/gc/heap/live:bytes") > max(budget/10*8, runtimeBytes) {
 			cancel(fmt.Errorf("%w (the budget is %s)", solve.ErrMemory, humanize.IBytes(uint64(budget))))
 		}

@@ -41,7 +41,7 @@ func logText(z solve.Value) string {
 }
 
 func (a *app) printZ(result *solve.Result) error {
-	a.display.show(solve.Progress{Stage: "printing"})
+	a.display.begin("printing")
 	switch z := result.Z(); a.output {
 	case "json":
 		return a.emitJSON(indented(result))

@@ -49,9 +49,13 @@ func (a *app) action(work func(ctx context.Context, args []string) error) func(*
 		select {
 		case err = <-done:
 		case <-ctx.Done():
+			wait := grace
+			if errors.Is(context.Cause(ctx), solve.ErrMemory) { // the work may still be growing
+				wait /= 15
+			}
 			select {
 			case err = <-done:
-			case <-time.After(grace):
+			case <-time.After(wait):
 				abandonWrites()
 				err = ctx.Err()
 			}

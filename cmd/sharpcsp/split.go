@@ -35,6 +35,7 @@ func (a *app) split() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			a.display.begin("writing the parts")
 			var paths []string
 			for part := range all {
 				label, _ := part.Part()

@@ -39,6 +39,7 @@ func (a *app) verify() *cobra.Command {
 				return err
 			}
 			defer file.Close()
+			a.display.begin("verifying")
 			certificate, err := check.Verify(ctx, file, check.WithEffort(effort))
 			whose := "the certificate's functions are"
 			if err == nil && languagePath != "" {

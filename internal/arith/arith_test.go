@@ -1,6 +1,7 @@
 package arith_test
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"strings"
@@ -112,6 +113,29 @@ func TestScientific(t *testing.T) {
 			t.Errorf("got [%s, %s], want [%s, %s]", lower, upper, c.lower, c.upper)
 		}
 	}
+}
+
+// Exponents run past the point where the power of ten is only enclosed.
+func TestDecimalsAreClose(t *testing.T) {
+	testkit.Check(t, 10, func(t *rapid.T) {
+		r := testkit.Rand(t)
+		parse := func(text string) *big.Rat {
+			x, _ := new(big.Rat).SetString(text)
+			return x
+		}
+		x := parse(fmt.Sprintf("%de%d", []int64{r.Int64() - 1<<62, 99999, -1, 1}[r.IntN(4)], (r.IntN(2001)-1000)>>r.IntN(10)))
+		x.Quo(x, big.NewRat(1+r.Int64N(7), 1))
+		v, digits := arith.Exact(x), 1+r.IntN(25)
+		if r.IntN(2) == 0 {
+			v = v.Enclose(200)
+		}
+		unit := new(big.Rat).Mul(new(big.Rat).Abs(x), parse(fmt.Sprintf("1.001e%d", 1-digits)))
+		lower, upper := v.Scientific(digits)
+		below, above, off := new(big.Rat).Sub(x, parse(lower)), new(big.Rat).Sub(parse(upper), x), new(big.Rat).Sub(x, parse(v.Nearest(digits)))
+		if below.Sign() < 0 || above.Sign() < 0 || below.Cmp(unit) > 0 || above.Cmp(unit) > 0 || off.Add(off, off).Abs(off).Cmp(unit) > 0 {
+			t.Fatalf("%v to %d digits is %s, in [%s, %s]", x, digits, v.Nearest(digits), lower, upper)
+		}
+	})
 }
 
 func TestParseDigits(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync/atomic"
 )
 
 // PowerOfTen returns 10^n.
@@ -60,6 +61,43 @@ func (v Value) round(digits int, upwards bool) string {
 	if v.Sign() < 0 {
 		v, sign, upwards = v.Neg(), "-", !upwards
 	}
+	text, exponent := v.leadingDigits(digits, upwards)
+	return sign + withExponent(text, exponent)
+}
+
+func withExponent(digits string, exponent int) string {
+	return fmt.Sprintf("%se%+03d", strings.TrimSuffix(digits[:1]+"."+digits[1:], "."), exponent)
+}
+
+// Nearest returns the middle of v to at most the given significant digits, in a
+// form such as 0.25, 42 or 1.2346e+1962.
+func (v Value) Nearest(digits int) string {
+	if !v.IsExact() {
+		middle := v.Middle()
+		v = Between(middle, middle)
+	}
+	switch v.Sign() {
+	case 0:
+		return "0"
+	case -1:
+		return "-" + v.Neg().Nearest(digits)
+	}
+	text, exponent := v.leadingDigits(digits+1, false)
+	text, exponent = shorten(text, exponent, digits, text[digits] >= '5')
+	switch text = strings.TrimRight(text, "0"); {
+	case exponent <= -5 || exponent >= digits:
+		return withExponent(text, exponent)
+	case exponent < 0:
+		return "0." + strings.Repeat("0", -exponent-1) + text
+	case len(text) <= exponent+1:
+		return text + strings.Repeat("0", exponent+1-len(text))
+	}
+	return text[:exponent+1] + "." + text[exponent+1:]
+}
+
+// leadingDigits rounds a positive point to the given digits, and returns them with
+// the exponent of the first.
+func (v Value) leadingDigits(digits int, upwards bool) (text string, exponent int) {
 	if v.IsExact() && v.Rat().Num().BitLen()+v.Rat().Denom().BitLen() > 4*(exactScaling+digits) {
 		bounds := v.Enclose(uint(DigitBits(digits) + 64))
 		if v = Between(bounds.lower, bounds.lower); upwards {
@@ -68,46 +106,81 @@ func (v Value) round(digits int, upwards bool) string {
 	}
 	// The estimate of the exponent may be one out either way, so keep spare digits.
 	scale := digits + 1 - int(math.Floor(v.Log10()))
-	text := v.timesPowerOfTen(scale, uint(DigitBits(digits)+128), upwards).String()
-	exponent := len(text) - 1 - scale
-	kept := ParseDigits(text[:digits])
-	if upwards && strings.Trim(text[digits:], "0") != "" {
-		kept.Add(kept, big.NewInt(1))
+	text = v.timesPowerOfTen(scale, uint(DigitBits(digits)+128), upwards).String()
+	return shorten(text, len(text)-1-scale, digits, upwards && strings.Trim(text[digits:], "0") != "")
+}
+
+// shorten keeps the first digits of text, and adds 1 to the last of them if asked.
+func shorten(text string, exponent, digits int, increase bool) (string, int) {
+	if text = text[:digits]; !increase {
+		return text, exponent
 	}
-	text = kept.String()
-	exponent += len(text) - digits
-	return fmt.Sprintf("%s%se%+03d", sign, strings.TrimSuffix(text[:1]+"."+text[1:digits], "."), exponent)
+	last := len(strings.TrimRight(text, "9")) - 1
+	if last < 0 {
+		return "1" + strings.Repeat("0", digits-1), exponent + 1
+	}
+	return text[:last] + string(text[last]+1) + strings.Repeat("0", digits-1-last), exponent
 }
 
 // timesPowerOfTen returns an integer next to v·10^scale, on the given side, for a positive point v.
 func (v Value) timesPowerOfTen(scale int, precision uint, upwards bool) *big.Int {
 	size := max(scale, -scale)
-	ten := Integer(Small(10)).Enclose(precision).pow(int64(size))
-	if size <= exactScaling {
-		ten = Integer(FromBig(PowerOfTen(size)))
-		if !v.IsExact() {
-			point, _ := v.lower.Rat(nil)
-			v = Exact(point)
+	if size > exactScaling {
+		if ten := enclosePowerOfTen(size, precision); scale < 0 {
+			v = v.Quo(ten)
+		} else {
+			v = v.Mul(ten)
 		}
-	}
-	if scale < 0 {
-		v = v.Quo(ten)
-	} else {
-		v = v.Mul(ten)
-	}
-	if !v.IsExact() {
 		bound := v.lower
 		if upwards {
 			bound = v.upper
 		}
-		point, _ := bound.Rat(nil)
-		v = Exact(point)
+		whole, accuracy := bound.Int(nil)
+		if upwards && accuracy != big.Exact {
+			whole.Add(whole, big.NewInt(1))
+		}
+		return whole
 	}
-	whole := new(big.Int).Quo(v.Rat().Num(), v.Rat().Denom())
-	if upwards && !v.Rat().IsInt() {
+	above, below := v.fraction()
+	if scale < 0 {
+		below = new(big.Int).Mul(below, PowerOfTen(size))
+	} else {
+		above = new(big.Int).Mul(above, PowerOfTen(size))
+	}
+	whole, rest := new(big.Int).QuoRem(above, below, new(big.Int))
+	if upwards && rest.Sign() != 0 {
 		whole.Add(whole, big.NewInt(1))
 	}
 	return whole
+}
+
+// fraction returns a point as a quotient, which need not be in lowest terms.
+func (v Value) fraction() (above, below *big.Int) {
+	if v.IsExact() {
+		return v.Rat().Num(), v.Rat().Denom()
+	}
+	shift := max(0, int(v.lower.Prec())-v.lower.MantExp(nil))
+	above, _ = new(big.Float).SetMantExp(v.lower, shift).Int(nil)
+	return above, new(big.Int).Lsh(big.NewInt(1), uint(shift))
+}
+
+type powerOfTen struct {
+	exponent  int
+	precision uint
+	bounds    Value
+}
+
+// recentPowers is a cache: the marginals of an instance share a few exponents.
+var recentPowers [16]atomic.Pointer[powerOfTen]
+
+func enclosePowerOfTen(exponent int, precision uint) Value {
+	slot := &recentPowers[exponent%len(recentPowers)]
+	p := slot.Load()
+	if p == nil || p.exponent != exponent || p.precision != precision {
+		p = &powerOfTen{exponent, precision, Integer(Small(10)).Enclose(precision).pow(int64(exponent))}
+		slot.Store(p)
+	}
+	return p.bounds
 }
 
 var scientific = regexp.MustCompile(`^(-?)(\d+)(?:\.(\d+))?(?:e([-+]\d{1,9}))?$`)

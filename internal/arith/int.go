@@ -136,6 +136,9 @@ func (x Int) Mul(y Int) Int {
 	return Int{large: new(big.Int).Mul(x.view(&a, &wa), y.view(&b, &wb))}
 }
 
+// Pow returns x^n, for n ≥ 0.
+func (x Int) Pow(n int) Int { return FromBig(new(big.Int).Exp(x.Big(), big.NewInt(int64(n)), nil)) }
+
 // Quo returns x/y, where y divides x.
 func (x Int) Quo(y Int) Int {
 	if x.large == nil && y.large == nil {

@@ -63,7 +63,7 @@ func (v Value) Bounds(precision uint) (lower, upper *big.Float) {
 	}
 	r := leading(v.Rat().Num(), precision)
 	if !v.Rat().IsInt() {
-		r = r.extremes(leading(v.Rat().Denom(), precision), (*big.Float).Quo)
+		r = r.extremes(leading(v.Rat().Denom(), precision), true)
 	}
 	return r.lower, r.upper
 }
@@ -152,7 +152,7 @@ func (v Value) Mul(w Value) Value {
 	case v.IsZero() || w.IsZero():
 		return Value{}
 	case !v.IsExact() || !w.IsExact():
-		return v.extremes(w, (*big.Float).Mul)
+		return v.extremes(w, false)
 	}
 	a, b, c, d := FromBig(v.exact.Num()), FromBig(v.exact.Denom()), FromBig(w.exact.Num()), FromBig(w.exact.Denom())
 	g, h := a.GCD(d), c.GCD(b)
@@ -167,14 +167,21 @@ func (v Value) Quo(w Value) Value {
 	case w.IsExact():
 		return v.Mul(Exact(new(big.Rat).Inv(w.exact)))
 	}
-	return v.extremes(w, (*big.Float).Quo)
+	return v.extremes(w, true)
 }
 
-// extremes bounds an operation that takes its extremes at the corners.
-func (v Value) extremes(w Value, op func(z, x, y *big.Float) *big.Float) Value {
-	precision := v.precision(w)
+// extremes bounds a product or a quotient, which takes its extremes at the corners.
+func (v Value) extremes(w Value, divide bool) Value {
+	precision, op := v.precision(w), (*big.Float).Mul
 	a, b := v.Bounds(precision)
 	c, d := w.Bounds(precision)
+	positive := a.Sign() > 0 && c.Sign() > 0
+	if divide {
+		op, c, d = (*big.Float).Quo, d, c
+	}
+	if positive { // the usual case, in which it is known at which corners
+		return Value{lower: op(down(precision), a, c), upper: op(up(precision), b, d)}
+	}
 	var r Value
 	for _, corner := range [][2]*big.Float{{a, c}, {a, d}, {b, c}, {b, d}} {
 		if x := op(down(precision), corner[0], corner[1]); r.lower == nil || x.Cmp(r.lower) < 0 {

@@ -6,12 +6,21 @@ import (
 	"slices"
 
 	"github.com/sharpcsp/sharpcsp/internal/arith"
+	"github.com/sharpcsp/sharpcsp/weights"
 )
 
-// symmetric keeps the tractable symmetric functions tractable, and counts the
-// ones in binary for the others.
-func (t *template) symmetric(values []*big.Rat, args []Lit) {
-	k := len(args)
+// A pattern is what a wide symmetric function is lowered by.
+type pattern int
+
+const (
+	endsOnly    pattern = iota // it is 0 unless all its arguments agree
+	geometric                  // a product of unary weights
+	alternating                // it depends on the parity only
+	pairSigns                  // that, with a sign for each pair of ones
+	irregular
+)
+
+func patternOf(values []*big.Rat) pattern {
 	recurs := func(step int, ratio *big.Rat) bool {
 		for w, v := range values[step:] {
 			if new(big.Rat).Mul(values[w], ratio).Cmp(v) != 0 {
@@ -20,41 +29,71 @@ func (t *template) symmetric(values []*big.Rat, args []Lit) {
 		}
 		return true
 	}
-	backwards := slices.Clone(values)
-	slices.Reverse(backwards)
 	switch {
-	case !slices.ContainsFunc(values[1:k], func(v *big.Rat) bool { return v.Sign() != 0 }):
+	case !slices.ContainsFunc(values[1:len(values)-1], func(v *big.Rat) bool { return v.Sign() != 0 }):
+		return endsOnly
+	case values[0].Sign() != 0 && recurs(1, new(big.Rat).Quo(values[1], values[0])):
+		return geometric
+	case recurs(2, big.NewRat(1, 1)):
+		return alternating
+	case recurs(2, big.NewRat(-1, 1)):
+		return pairSigns
+	}
+	return irregular
+}
+
+// NeedsCounting reports whether f is lowered to a circuit that counts its ones.
+func NeedsCounting(f *weights.Function) bool {
+	return f.Form() == weights.SymmetricForm && f.Arity() > smallArity && patternOf(f.ByOnes()) == irregular
+}
+
+// symmetric keeps the tractable symmetric functions tractable, and counts the
+// ones for the others.
+func (t *template) symmetric(values []*big.Rat, args []Lit) {
+	switch patternOf(values) {
+	case endsOnly:
 		for i := range args[1:] {
 			t.add(Parity, args[i], args[i+1])
 		}
-		t.table([]*big.Rat{values[0], values[k]}, args[0])
-	case values[0].Sign() != 0 && recurs(1, new(big.Rat).Quo(values[1], values[0])):
+		t.table([]*big.Rat{values[0], values[len(args)]}, args[0])
+	case geometric:
 		t.constants = append(t.constants, values[0])
+		weight := []*big.Rat{big.NewRat(1, 1), new(big.Rat).Quo(values[1], values[0])}
 		for _, arg := range args {
-			t.table([]*big.Rat{big.NewRat(1, 1), new(big.Rat).Quo(values[1], values[0])}, arg)
+			t.table(weight, arg)
 		}
-	case recurs(2, big.NewRat(1, 1)):
+	case alternating:
 		t.table(values[:2], t.xor(args...))
-	case recurs(2, big.NewRat(-1, 1)):
-		// The sign changes with the number of pairs of ones, and each argument
-		// makes a pair with each one before it.
+	case pairSigns:
+		// Each argument makes a pair with each one before it.
 		before := args[0]
 		for _, arg := range args[1:] {
 			t.add(Sign, before, arg)
 			before = t.xor(before, arg)
 		}
 		t.table(values[:2], before)
-	case settlesAt(values) <= mostThresholds:
-		t.thresholds(values, args)
-	case settlesAt(backwards) <= mostThresholds:
-		t.thresholds(backwards, Negations(args))
-	default:
-		count := t.count(args)
-		for len(values) < 1<<len(count) {
-			values = append(values, new(big.Rat))
-		}
-		t.table(values, count...)
+	case irregular:
+		t.counting(values, args)
 	}
+}
+
+// counting counts the ones or the zeros, and only as far as they make a difference.
+func (t *template) counting(values []*big.Rat, lits []Lit) {
+	backwards := slices.Clone(values)
+	if slices.Reverse(backwards); settlesAt(backwards) < settlesAt(values) {
+		values, lits = backwards, Negations(lits)
+	}
+	settled := settlesAt(values)
+	if settled <= mostThresholds {
+		t.thresholds(values, lits)
+		return
+	}
+	count := t.count(lits, bits.Len(uint(settled-1)))
+	byCount := make([]*big.Rat, 1<<len(count))
+	for w := range byCount {
+		byCount[w] = values[min(w, settled)]
+	}
+	t.table(byCount, count...)
 }
 
 // mostThresholds is the count up to which ones are counted in unary, which takes a
@@ -99,9 +138,13 @@ var majority = func() []arith.Int {
 	return values
 }()
 
-// count returns the number of true literals in binary, most significant bit
-// first. A chain of adders at each place keeps the width logarithmic.
-func (t *template) count(lits []Lit) []Lit {
+// count returns the number of true literals in binary, most significant bit first.
+// Past the given places there is one more bit, which says whether they overflowed.
+// A chain of adders at each place keeps the width logarithmic.
+func (t *template) count(lits []Lit, places int) []Lit {
+	if places == 0 {
+		return []Lit{t.And(Negations(lits)).Not()}
+	}
 	sum, carries := lits[0], []Lit(nil)
 	for rest := lits[1:]; len(rest) > 0; rest = rest[min(2, len(rest)):] {
 		inputs := append([]Lit{sum}, rest[:min(2, len(rest))]...)
@@ -116,5 +159,5 @@ func (t *template) count(lits []Lit) []Lit {
 	if len(carries) == 0 {
 		return []Lit{sum}
 	}
-	return append(t.count(carries), sum)
+	return append(t.count(carries, places-1), sum)
 }

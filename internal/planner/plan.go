@@ -10,6 +10,7 @@ import (
 	"github.com/sharpcsp/sharpcsp/internal/engine/affine"
 	"github.com/sharpcsp/sharpcsp/internal/model"
 	"github.com/sharpcsp/sharpcsp/internal/run"
+	"github.com/sharpcsp/sharpcsp/internal/simplify"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -31,7 +32,8 @@ type Plan struct {
 	tractable engine.Method // or Auto
 	used      map[*weights.Function]*usage
 	general   *modelPlan
-	held      int64 // the memory that the model takes
+	twins     map[int]int // variables that take their marginals from others
+	held      int64       // the memory that the model takes
 }
 
 func (p *Plan) number(v int) int32 { return p.numbers[v] - 1 }
@@ -45,6 +47,7 @@ func New(env run.Env, in *instance.Instance, config Config) (*Plan, error) {
 
 func (p *Plan) prepare(env run.Env) error {
 	in, config := p.in, p.Config
+	env.Report("classifying", 0)
 	if err := env.Fit("numbering the variables", 4*float64(in.NumVariables())); err != nil {
 		return err
 	}
@@ -73,11 +76,10 @@ func (p *Plan) prepare(env run.Env) error {
 	if config.Method == engine.ProductType || config.Method == engine.PureAffine {
 		return ErrInapplicable
 	}
-	m, err := model.Lower(env, in, p.n, p.number)
+	m, err := p.lower(env)
 	if err != nil {
 		return err
 	}
-	m.Scale.Shift(len(p.numbers) - p.n)
 	p.held = min(int64(len(m.Factors))*model.FactorBytes, env.Memory/2)
 	env.Memory -= p.held
 	if config.Method == engine.Simplification {
@@ -90,6 +92,23 @@ func (p *Plan) prepare(env run.Env) error {
 		return ErrInapplicable
 	}
 	return nil
+}
+
+// lower returns a model with the Z of the instance.
+func (p *Plan) lower(env run.Env) (m *model.Model, err error) {
+	narrowed := &simplify.Narrowed{Instance: p.in}
+	if !p.Unsimplified {
+		if narrowed, err = simplify.Narrow(env, p.in, p.Marginals); err != nil {
+			return nil, err
+		}
+	}
+	if m, err = model.Lower(env, narrowed.Instance, p.n, p.number); err != nil {
+		return nil, err
+	}
+	p.twins = narrowed.Twins
+	m.Scale.Mul(&narrowed.Scale)
+	m.Scale.Shift(len(p.numbers) - p.n)
+	return m, nil
 }
 
 // Summaries describes the components, the dearest first.
@@ -129,6 +148,9 @@ func (p *Plan) Run(env run.Env) (answer engine.Answer, method engine.Method, err
 		if parts[v] = unused; number > 0 {
 			parts[v] = answer.Parts[number-1]
 		}
+	}
+	for v, twin := range p.twins {
+		parts[v] = parts[twin]
 	}
 	answer.Parts = parts
 	return answer, method, nil
