@@ -11,13 +11,14 @@ const module = "github.com/sharpcsp/sharpcsp/"
 
 // layers lists the packages from the bottom up. One imports only from earlier rows.
 var layers = []string{
-	"internal/kernel internal/arith internal/pages internal/reading",
+	"internal/kernel internal/arith internal/pages internal/fileconfig",
 	"internal/run",
 	"internal/dense internal/ring internal/order internal/corpus",
 	"internal/quad",
 	"gf2",
 	"weights",
-	"classify instance internal/naming",
+	"internal/naming",
+	"classify instance",
 	"internal/text internal/model",
 	"instance/scsp instance/dimacs instance/uai instance/dot internal/sat internal/engine internal/testkit",
 	"instance/format reduce reduce/check internal/simplify",

@@ -206,3 +206,12 @@ func TestWideFunctions(t *testing.T) {
 		}
 	}
 }
+
+func TestAClassIsReadBack(t *testing.T) {
+	for class := classify.Both; class <= classify.Hard; class++ {
+		var back classify.Class
+		if err := back.UnmarshalText(testkit.Must(class.MarshalText())); err != nil || back != class {
+			t.Errorf("%v came back as %v, %v", class, back, err)
+		}
+	}
+}

@@ -18,7 +18,8 @@ type Report struct {
 }
 
 // Function classifies f. A table of arity k takes O(k·2^k) steps, and any other
-// form about the length of its description.
+// form about the length of its description. It takes no context: that is a moment
+// but for tables of millions of values, which take seconds.
 func Function(f *weights.Function) *Report {
 	r := &Report{f: f}
 	s, open := analyse(f)

@@ -98,7 +98,7 @@ func polySign(r int, s gf2.Poly) signShape {
 	return signShape{weights.Sign(r, s), s.Degree(), func(d int) (*gf2.Vector, []int) {
 		// No term of degree d or more lies inside the least such term. So with
 		// all but d of its variables at 1, and the others at 0, degree d is left.
-		for term := range s.Terms() {
+		for term := range s.Visit {
 			if len(term) >= d {
 				return flipped(gf2.NewVector(r), term[d:]...), slices.Clone(term[:d])
 			}

@@ -3,6 +3,7 @@ package classify
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/sharpcsp/sharpcsp/weights"
 )
@@ -28,6 +29,17 @@ func (c Class) String() string {
 
 // MarshalText returns what String does.
 func (c Class) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
+
+// UnmarshalText sets c to the class with the given name.
+func (c *Class) UnmarshalText(name []byte) error {
+	for known := Both; known <= Hard; known++ {
+		if strings.EqualFold(string(name), known.String()) {
+			*c = known
+			return nil
+		}
+	}
+	return fmt.Errorf("unknown class %q: the classes are both, pure-affine, product-type and hard", name)
+}
 
 // A Verdict is the outcome of Theorem 9 for a language, with its reasons.
 type Verdict struct {

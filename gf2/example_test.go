@@ -53,9 +53,26 @@ func ExampleQuadratic_CountRoots() {
 	for i := 0; i < 100; i += 2 {
 		q.Add(i, i+1)
 	}
+	fmt.Println(q.CountRoots(context.Background(), gf2.WithEquations(gf2.Equation{Vars: []int{0, 99}})))
+	// Output: 316912650057057913324129222656 <nil>
+}
+
+// x1*x2 is 0 at three points and 1 at one.
+func ExampleQuadratic_SignSum() {
+	q := gf2.NewQuadratic(2)
+	q.Add(0, 1)
 	fmt.Println(q.SignSum(context.Background()))
-	fmt.Println(q.CountRoots(context.Background(), gf2.Equation{Vars: []int{0, 99}}))
-	// Output:
-	// 1125899906842624 <nil>
-	// 316912650057057913324129222656 <nil>
+	// Output: 2 <nil>
+}
+
+func ExampleSolutions() {
+	a := gf2.Solutions(3, gf2.Equation{Vars: []int{0, 1}, Odd: true}, gf2.Equation{Vars: []int{1, 2}})
+	fmt.Println(a, a.Free(), a.Point(gf2.Bits(0)))
+	// Output: {x1 + x2 = 1, x1 + x3 = 1} [0] 011
+}
+
+func ExamplePoly() {
+	p := gf2.NewPoly([]int{0}, []int{1})
+	fmt.Println(p.Mul(gf2.NewPoly([]int{1}, nil)), "|", p.Substitute(map[int]gf2.Poly{1: gf2.NewPoly([]int{0, 2})}))
+	// Output: x1 + x1*x2 | x1 + x1*x3
 }

@@ -64,7 +64,7 @@ func (b *PolyBuilder) Poly() Poly {
 		}
 	}
 	*b = PolyBuilder{}
-	for term := range p.Terms() {
+	for term := range p.Visit {
 		if p.degree = len(term); p.degree > 0 {
 			p.span = max(p.span, term[p.degree-1]+1)
 		}
@@ -82,34 +82,39 @@ func NewPoly(terms ...[]int) Poly {
 }
 
 // Terms yields the terms by increasing degree, and in lexicographic order
-// within a degree. Each is its variables in increasing order, in a slice that
-// is reused for the next.
+// within a degree. Each is its variables in increasing order.
 func (p Poly) Terms() iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
-		term := make([]int, 0, 2)
-		each := func(terms [][]int32) bool {
-			for _, t := range terms {
-				term = term[:0]
-				for _, v := range t {
-					term = append(term, int(v))
-				}
-				if !yield(term) {
-					return false
-				}
+		p.Visit(func(term []int) bool { return yield(slices.Clone(term)) })
+	}
+}
+
+// Visit calls visit with each term, as [Poly.Terms] yields them, until it returns
+// false. It allocates nothing for a term, so visit must not keep the slice.
+func (p Poly) Visit(visit func(term []int) bool) {
+	term := make([]int, 0, 2)
+	each := func(terms [][]int32) bool {
+		for _, t := range terms {
+			term = term[:0]
+			for _, v := range t {
+				term = append(term, int(v))
 			}
-			return true
+			if !visit(term) {
+				return false
+			}
 		}
-		cubic, _ := slices.BinarySearchFunc(p.others, 2, func(t []int32, d int) int { return len(t) - d })
-		if !each(p.others[:cubic]) || p.pairs == nil {
+		return true
+	}
+	cubic, _ := slices.BinarySearchFunc(p.others, 2, func(t []int32, d int) int { return len(t) - d })
+	if !each(p.others[:cubic]) || p.pairs == nil {
+		return
+	}
+	for i, j := range p.pairs.All() {
+		if !visit(append(term[:0], i, j)) {
 			return
 		}
-		for i, j := range p.pairs.All() {
-			if !yield(append(term[:0], i, j)) {
-				return
-			}
-		}
-		each(p.others[cubic:])
 	}
+	each(p.others[cubic:])
 }
 
 // Degree returns the most variables in any term. Both constants have degree 0.
@@ -121,7 +126,7 @@ func (p Poly) Span() int { return p.span }
 // Eval reports whether p is 1 at x, whose length is at least p.Span().
 func (p Poly) Eval(x *Vector) bool {
 	value := false
-	for term := range p.Terms() {
+	for term := range p.Visit {
 		value = value != !slices.ContainsFunc(term, func(v int) bool { return !x.Bit(v) })
 	}
 	return value
@@ -129,7 +134,7 @@ func (p Poly) Eval(x *Vector) bool {
 
 // Equal reports whether p and q are the same polynomial.
 func (p Poly) Equal(q Poly) bool {
-	for range p.Add(q).Terms() {
+	for range p.Add(q).Visit {
 		return false
 	}
 	return true
@@ -139,7 +144,7 @@ func (p Poly) Equal(q Poly) bool {
 func (p Poly) Add(q Poly) Poly {
 	var b PolyBuilder
 	for _, summand := range []Poly{p, q} {
-		for term := range summand.Terms() {
+		for term := range summand.Visit {
 			b.Add(term...)
 		}
 	}
@@ -149,8 +154,8 @@ func (p Poly) Add(q Poly) Poly {
 // Mul returns p·q, multiplying every term by every other.
 func (p Poly) Mul(q Poly) Poly {
 	var b PolyBuilder
-	for s := range p.Terms() {
-		for t := range q.Terms() {
+	for s := range p.Visit {
+		for t := range q.Visit {
 			b.Add(slices.Concat(s, t)...)
 		}
 	}
@@ -162,7 +167,7 @@ func (p Poly) Mul(q Poly) Poly {
 func (p Poly) Substitute(values map[int]Poly) Poly {
 	var sum PolyBuilder
 	var kept []int
-	for term := range p.Terms() {
+	for term := range p.Visit {
 		product := Poly{others: [][]int32{nil}}
 		kept = kept[:0]
 		for _, v := range term {
@@ -172,7 +177,7 @@ func (p Poly) Substitute(values map[int]Poly) Poly {
 				kept = append(kept, v)
 			}
 		}
-		for t := range product.Terms() {
+		for t := range product.Visit {
 			sum.Add(append(kept, t...)...)
 		}
 	}
@@ -204,7 +209,7 @@ func (p Poly) Restrict(a *Affine) Poly {
 // String returns p in a form such as "1 + x3 + x1*x2".
 func (p Poly) String() string {
 	var text strings.Builder
-	for term := range p.Terms() {
+	for term := range p.Visit {
 		separator := " + "
 		if text.Len() == 0 {
 			separator = ""

@@ -3,6 +3,7 @@ package gf2_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"testing"
 
@@ -83,8 +84,8 @@ func TestQuadraticAgainstEnumeration(t *testing.T) {
 		for term := range p.Terms() {
 			q.Add(term...)
 		}
-		sum, _ := q.SignSum(context.Background(), equations...)
-		roots, _ := q.CountRoots(context.Background(), equations...)
+		sum, _ := q.SignSum(context.Background(), gf2.WithEquations(equations...))
+		roots, _ := q.CountRoots(context.Background(), gf2.WithEquations(equations...))
 		count := map[bool]int64{}
 		for x := range testkit.Cube(n) {
 			if q.Eval(x) != p.Eval(x) {
@@ -105,5 +106,22 @@ func TestSignSumStopsWithItsContext(t *testing.T) {
 	cancel()
 	if _, err := gf2.NewQuadratic(3).SignSum(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want context.Canceled", err)
+	}
+}
+
+func TestSignSumKeepsToItsBudget(t *testing.T) {
+	const n = 2000
+	q := gf2.NewQuadratic(n)
+	for i := range n * n / 4 {
+		q.Add(i%n, i/n)
+	}
+	if _, err := q.SignSum(t.Context(), gf2.WithMemory(10_000), gf2.WithWorkers(1)); !errors.Is(err, gf2.ErrMemory) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestTermsCanBeKept(t *testing.T) {
+	if got := fmt.Sprint(slices.Collect(gf2.NewPoly([]int{2, 3}, []int{4}, []int{0, 1}).Terms())); got != "[[4] [0 1] [2 3]]" {
+		t.Errorf("got %s", got)
 	}
 }

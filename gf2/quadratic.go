@@ -2,6 +2,7 @@ package gf2
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 
@@ -42,40 +43,46 @@ func (q *Quadratic) Eval(x *Vector) bool {
 	return q.form.Eval(x.Bit)
 }
 
-// SignSum returns the sum of (−1)^q(x) over the x that satisfy the equations.
-// The result is 0, or plus or minus a power of two.
+// SignSum returns the sum of (−1)^q(x) over all x, or over those that satisfy
+// [WithEquations]. The result is 0, or plus or minus a power of two.
 //
 // With n variables and equations it takes at most about n³/6 bit operations,
-// on all cores and with vector instructions, and far fewer if the input is
-// sparse. It does not change q, and fails only if ctx ends.
-func (q *Quadratic) SignSum(ctx context.Context, equations ...Equation) (*big.Int, error) {
-	return signSum(ctx, q.form.Clone(), equations)
+// with vector instructions, and far fewer if the input is sparse. It does not
+// change q. It fails if ctx ends, with [ErrMemory], or on a bad option.
+func (q *Quadratic) SignSum(ctx context.Context, options ...Option) (*big.Int, error) {
+	return signSum(ctx, q.form.Clone(), options)
 }
 
-// CountRoots returns the number of x that satisfy q(x) = 0 and the equations
-// (Lemma 11 of the paper). It costs two calls of [Quadratic.SignSum].
-func (q *Quadratic) CountRoots(ctx context.Context, equations ...Equation) (*big.Int, error) {
-	difference, err := q.SignSum(ctx, equations...)
+// CountRoots returns the number of x that satisfy q(x) = 0 and any equations
+// (Lemma 11 of the paper). It costs two calls of [Quadratic.SignSum], and fails as that does.
+func (q *Quadratic) CountRoots(ctx context.Context, options ...Option) (*big.Int, error) {
+	difference, err := q.SignSum(ctx, options...)
 	if err != nil {
 		return nil, err
 	}
-	total, err := signSum(ctx, quad.New(q.Len()), equations)
+	total, err := signSum(ctx, quad.New(q.Len()), options)
 	if err != nil {
 		return nil, err
 	}
 	return total.Rsh(total.Add(total, difference), 1), nil
 }
 
-func signSum(ctx context.Context, form *quad.Form, equations []Equation) (*big.Int, error) {
+func signSum(ctx context.Context, form *quad.Form, options []Option) (*big.Int, error) {
+	s, err := newSettings(options)
+	if err != nil {
+		return nil, err
+	}
 	n := form.Len()
-	for _, e := range equations {
+	for _, e := range s.equations {
 		for _, v := range e.Vars {
 			checkIndex(v, n)
 		}
 		form.AddEquation(e.Vars, e.Odd)
 	}
-	sum, err := form.SignSum(run.New(ctx))
-	if err != nil {
+	sum, err := form.SignSum(s.env(ctx))
+	if full, ok := errors.AsType[*run.MemoryError](err); ok {
+		return nil, fmt.Errorf("%w, as %w", ErrMemory, full)
+	} else if err != nil {
 		return nil, err
 	}
 	return sum.Int(), nil

@@ -32,7 +32,7 @@ func (p Poly) TruthTable(k int) *Vector {
 		panic(fmt.Sprintf("gf2: no truth table on %d variables for a polynomial in %d", k, p.span))
 	}
 	table := NewVector(1 << k)
-	for term := range p.Terms() {
+	for term := range p.Visit {
 		index := 0
 		for _, v := range term {
 			index |= 1 << (k - 1 - v)

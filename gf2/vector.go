@@ -159,3 +159,15 @@ func (v *Vector) String() string {
 	}
 	return string(text)
 }
+
+// MarshalText returns what String does.
+func (v *Vector) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// UnmarshalText changes v to what [ParseVector] makes of text.
+func (v *Vector) UnmarshalText(text []byte) error {
+	parsed, err := ParseVector(string(text))
+	if err == nil {
+		*v = *parsed
+	}
+	return err
+}

@@ -7,6 +7,6 @@
 // variable in no constraint doubles Z. Package solve computes Z.
 //
 // Each file format has a subpackage, and subpackage format tells them apart.
-// What their readers share is here: [ReadOption], [Limits], [ParseError],
+// What their readers and writers share is here: [FileOption], [Limits], [ParseError],
 // [LimitError] and [Warning].
 package instance

@@ -1,10 +1,14 @@
 package instance_test
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/sharpcsp/sharpcsp/gf2"
 	"github.com/sharpcsp/sharpcsp/instance"
+	"github.com/sharpcsp/sharpcsp/instance/dimacs"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -30,4 +34,15 @@ func ExampleFromGraph() {
 	// table(1, 1, 1, 0) [0 1]
 	// table(1, 1, 1, 0) [1 2]
 	// table(1, 1, 1, 0) [2 0]
+}
+
+func ExampleWithLimits() {
+	_, err := dimacs.Read(context.Background(), strings.NewReader("c wide\np cnf 5000 0\n"), instance.WithLimits(instance.Limits{Variables: 1000}))
+	place, _ := errors.AsType[*instance.ParseError](err)
+	passed, _ := errors.AsType[*instance.LimitError](err)
+	fmt.Println(place.Line, passed.Limit)
+	fmt.Println(err)
+	// Output:
+	// 2 variables
+	// line 2: over a limit (variables): the header announces more than 1000 variables
 }

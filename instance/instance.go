@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/sharpcsp/sharpcsp/gf2"
 	"github.com/sharpcsp/sharpcsp/internal/arith"
@@ -17,8 +18,9 @@ import (
 
 // An Instance is a list of constraints on variables numbered from 0. It only
 // grows. Many goroutines may read it while none changes it. The zero Instance
-// is empty, and its Z is 1.
+// is empty, and its Z is 1. Do not copy one but by [Instance.Clone].
 type Instance struct {
+	_ [0]sync.Mutex // so that go vet reports a copy
 	variables
 	functions []*weights.Function
 	place     map[*weights.Function]int32
@@ -55,6 +57,9 @@ func (in *Instance) declare(f *weights.Function) int32 {
 	}
 	i, known := in.place[f]
 	if !known {
+		if f == nil {
+			panic("instance: a nil function")
+		}
 		if in.place == nil {
 			in.place = map[*weights.Function]int32{}
 		}
@@ -86,18 +91,22 @@ func (in *Instance) Add(f *weights.Function, scope ...int) {
 // NumConstraints returns the number of constraints.
 func (in *Instance) NumConstraints() int { return len(in.uses) }
 
-// Constraints yields the constraints in order. The Scope of one is overwritten
-// by the next, so clone it to keep it.
+// Constraints yields the constraints in order. Each Scope belongs to the caller.
 func (in *Instance) Constraints() iter.Seq[Constraint] {
+	const chunk = 512 // scopes are cut from one allocation of this many variables
 	return func(yield func(Constraint) bool) {
-		var scope []int
+		var room []int
 		start := uint32(0)
 		for i, end := range in.ends {
-			scope = scope[:0]
-			for _, v := range in.scopes[start:end] {
-				scope = append(scope, int(v))
+			k := int(end - start)
+			if len(room) < k {
+				room = make([]int, max(k, min(chunk, len(in.scopes)-int(start))))
 			}
-			if start = end; !yield(Constraint{in.functions[in.uses[i]], scope}) {
+			scope := room[:k:k]
+			for j, v := range in.scopes[start:end] {
+				scope[j] = int(v)
+			}
+			if start, room = end, room[k:]; !yield(Constraint{in.functions[in.uses[i]], scope}) {
 				return
 			}
 		}
@@ -105,7 +114,8 @@ func (in *Instance) Constraints() iter.Seq[Constraint] {
 }
 
 // Functions returns the language of the instance: each function that was
-// declared or applied, once, in order of first appearance.
+// declared or applied, once, in order of first appearance. Functions are told apart
+// as pointers, so make a function once and apply it many times.
 func (in *Instance) Functions() []*weights.Function { return slices.Clone(in.functions) }
 
 // Weight returns the product of the constraints at an assignment, which has one

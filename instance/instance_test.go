@@ -2,6 +2,7 @@ package instance_test
 
 import (
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -68,5 +69,20 @@ func TestGraphs(t *testing.T) {
 	}
 	if _, err := instance.FromGraph(instance.Graph{Vertices: 1, Edges: g.Edges}, weights.Equality()); err == nil {
 		t.Error("an edge left the graph")
+	}
+}
+
+func TestConstraintsCanBeKept(t *testing.T) {
+	in := instance.New(1000)
+	for v := range 999 {
+		in.Add(weights.Equality(), v, v+1)
+	}
+	for v, c := range slices.Collect(in.Constraints()) {
+		if !slices.Equal(c.Scope, []int{v, v + 1}) || cap(c.Scope) != 2 {
+			t.Fatalf("constraint %d is on %v, with room for %d", v, c.Scope, cap(c.Scope))
+		}
+	}
+	if len(in.Functions()) != 1 {
+		t.Errorf("equality is %d functions", len(in.Functions()))
 	}
 }

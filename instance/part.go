@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"fmt"
 
+	"github.com/sharpcsp/sharpcsp/internal/naming"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -28,11 +29,18 @@ func (in *Instance) Part() (Part, bool) {
 }
 
 // SetPart labels the instance as a part. Adding a variable or a constraint
-// removes the label, since the sum would no longer hold.
-func (in *Instance) SetPart(p Part) { in.part = &p }
+// removes the label, since the sum would no longer hold, and of the file formats
+// only .scsp keeps it. It panics if p is not as [Part] describes.
+func (in *Instance) SetPart(p Part) {
+	if p.Number < 1 || p.Number > p.Of || !naming.Valid([]byte(p.Split)) {
+		panic(fmt.Sprintf("instance: there is no %v of a split named %q", p, p.Split))
+	}
+	in.part = &p
+}
 
 // Digest returns 32 hexadecimal digits that identify the number of variables
-// and the constraints, in order. Names play no part. It is the same in every
+// and the constraints, in order. Names play no part, but forms do: a clause is not
+// its table. It is the same in every
 // release, and survives writing the instance as .scsp and reading it back.
 func (in *Instance) Digest() string {
 	hash := sha256.New()

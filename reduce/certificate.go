@@ -104,15 +104,15 @@ func (c *Certificate) MarshalJSON() ([]byte, error) {
 	}
 	for con := range c.gadget.body.Constraints() {
 		switch f := con.Function; f {
-		case pins[false]:
+		case weights.Delta(false):
 			file.Pins = append(file.Pins, [2]int{con.Scope[0], 0})
-		case pins[true]:
+		case weights.Delta(true):
 			file.Pins = append(file.Pins, [2]int{con.Scope[0], 1})
 		default:
 			if file.Functions[f.Name()] == "" {
 				file.Functions[f.Name()] = f.String()
 			}
-			file.Constraints = append(file.Constraints, constraint{f.Name(), slices.Clone(con.Scope)})
+			file.Constraints = append(file.Constraints, constraint{f.Name(), con.Scope})
 		}
 	}
 	return json.Marshal(file)

@@ -32,8 +32,6 @@ func single(f *weights.Function) *Gadget {
 	return g
 }
 
-var pins = map[bool]*weights.Function{false: weights.Delta(false), true: weights.Delta(true)}
-
 // hiding returns a gadget for f that is g with port i as an inner variable.
 func (g *Gadget) hiding(i int, f *weights.Function) *Gadget {
 	return &Gadget{g.body.Clone(), slices.Delete(g.Ports(), i, i+1), f}
@@ -41,7 +39,7 @@ func (g *Gadget) hiding(i int, f *weights.Function) *Gadget {
 
 func (g *Gadget) pinned(i int, one bool) *Gadget {
 	h := g.hiding(i, g.function.Pin(i, one))
-	h.body.Add(pins[one], g.ports[i])
+	h.body.Add(weights.Delta(one), g.ports[i])
 	return h
 }
 

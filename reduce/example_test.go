@@ -167,3 +167,25 @@ func ExampleSubstitution() {
 	fmt.Println(reduce.Run(ctx, reduce.Substitution(g), in, oracle))
 	// Output: 2/1 <nil>
 }
+
+// cases is a reduction of our own: it tries both values of variable 0.
+type cases struct{}
+
+func (cases) String() string { return "Cases: pin variable 0 each way." }
+
+func (cases) Reduce(_ context.Context, in *instance.Instance) (queries []reduce.Query, err error) {
+	for _, one := range []bool{false, true} {
+		pinned := in.Clone()
+		pinned.Add(weights.Delta(one), 0)
+		queries = append(queries, reduce.Query{Coefficient: big.NewRat(1, 1), Instance: pinned})
+	}
+	return queries, nil
+}
+
+func ExampleReduction() {
+	in := instance.New(2)
+	in.Add(weights.Ints(1, 2, 3, 4), 0, 1)
+	z, err := reduce.Run(context.Background(), reduce.Compose(cases{}, reduce.Pinning()), in, oracle)
+	fmt.Println(z.RatString(), err)
+	// Output: 10 <nil>
+}

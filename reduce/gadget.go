@@ -79,10 +79,7 @@ func place(dst, src *instance.Instance, number []int) {
 }
 
 func sumGadget(ctx context.Context, body *instance.Instance, ports []int) (*weights.Function, error) {
-	var factors []instance.Constraint
-	for c := range body.Constraints() {
-		factors = append(factors, instance.Constraint{Function: c.Function, Scope: slices.Clone(c.Scope)})
-	}
+	factors := slices.Collect(body.Constraints())
 	inner := map[int]bool{}
 	for v := range body.NumVariables() {
 		inner[v] = !slices.Contains(ports, v)

@@ -150,10 +150,7 @@ func signAsymmetry(f *weights.Function) *gf2.Vector {
 	if scale.Sign() == 0 {
 		return nil
 	}
-	var terms [][]int
-	for term := range s.Terms() {
-		terms = append(terms, slices.Clone(term))
-	}
+	terms := slices.Collect(s.Terms())
 	// The coefficient of a set T in s(x) + s(x̄) is the parity of the number of
 	// terms that strictly contain T. The least T with an odd number is the point.
 	for size := range s.Degree() {
@@ -163,7 +160,7 @@ func signAsymmetry(f *weights.Function) *gf2.Vector {
 				subsets(term, size, nil, func(t []int) { count.Add(t...) })
 			}
 		}
-		for t := range count.Poly().Terms() {
+		for t := range count.Poly().Visit {
 			x := gf2.NewVector(f.Arity())
 			for _, v := range t {
 				x.Flip(v)

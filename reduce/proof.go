@@ -160,7 +160,7 @@ func (p proof) focus(f *weights.Function, e *classify.Evidence, lemma int) proof
 	for i, c := range columns {
 		if !slices.Contains(variables, c) {
 			variables = append(variables, c)
-			g.body.Add(pins[c == always], g.body.AddVariable())
+			g.body.Add(weights.Delta(c == always), g.body.AddVariable())
 		}
 		scope[i] = slices.Index(variables, c)
 	}

@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sharpcsp/sharpcsp/instance"
@@ -53,9 +55,9 @@ func ranges(numbers []int) string {
 }
 
 // Combine adds the results of all the parts of one split, in any order, or returns
-// a [*CombineError]. The sum has marginals if they all do, and is exact if they all
-// are. Otherwise it is bounds, and its Digits are those that all its bounds still
-// prove, or 1 at the least: parts of opposite signs cancel.
+// a [*CombineError]. The sum has marginals if they all do, for the same variables,
+// and is exact if they all are. Otherwise it is bounds, and its Digits are those that
+// all its bounds still prove, or 1 at the least: parts of opposite signs cancel.
 func Combine(ctx context.Context, results ...*Result) (*Result, error) {
 	if err := checkParts(results); err != nil {
 		return nil, err
@@ -71,8 +73,8 @@ func Combine(ctx context.Context, results ...*Result) (*Result, error) {
 func addUp(ctx context.Context, results []*Result) (*Result, error) {
 	first := results[0]
 	sum := &Result{method: Combination, part: parentOf(first.part.Split)}
-	if !slices.ContainsFunc(results, func(r *Result) bool { return r.name == nil || len(r.parts) != len(first.parts) }) {
-		sum.setMarginals(first.Variables(), make([][2]arith.Value, len(first.parts)))
+	if names := first.Variables(); !slices.ContainsFunc(results, func(r *Result) bool { return r.name == nil || !slices.Equal(r.Variables(), names) }) {
+		sum.setMarginals(names, make([][2]arith.Value, len(names)))
 	}
 	for _, r := range results {
 		if sum.z = sum.z.Add(r.z); r.digits > 0 && (sum.digits == 0 || r.digits < sum.digits) {
@@ -101,14 +103,21 @@ func addUp(ctx context.Context, results []*Result) (*Result, error) {
 	return sum, nil
 }
 
+// nestedSplit matches the name that Split gives to a split of a part.
+var nestedSplit = regexp.MustCompile(`^[0-9a-f]{32}_in_(\d+)_of_(\d+)_(.+)$`)
+
 // parentOf returns the part that was split, if the name of the split holds one.
 func parentOf(split string) *instance.Part {
-	_, label, _ := strings.Cut(split, "_")
-	var p instance.Part
-	if _, err := fmt.Sscanf(strings.Replace(label, "_", " ", 2), "%d %d %s", &p.Number, &p.Of, &p.Split); err != nil {
+	found := nestedSplit.FindStringSubmatch(split)
+	if found == nil {
 		return nil
 	}
-	return &p
+	number, _ := strconv.Atoi(found[1])
+	of, _ := strconv.Atoi(found[2])
+	if number < 1 || number > of || of > MaxParts {
+		return nil
+	}
+	return &instance.Part{Split: found[3], Number: number, Of: of}
 }
 
 func checkParts(results []*Result) error {

@@ -5,7 +5,8 @@
 //   - [Run] returns a [Result], which also names the method. With [WithDigits] it
 //     holds proven bounds instead, and with [WithMarginals] the marginals too.
 //   - [NewPlan] says what would be done, and at what cost, without doing it.
-//   - [Split] and [Combine] spread one instance over many machines.
+//   - [Split] and [Combine] spread one instance over many machines, and
+//     [WriteResult] and [ReadResult] carry the results.
 //   - [Satisfiable] says whether any assignment has a weight, which Z = 0 does not.
 //
 // If the language of the instance is tractable (see package classify), Z takes

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"os"
+	"slices"
 	"strings"
 
 	"github.com/sharpcsp/sharpcsp/instance"
@@ -86,6 +88,38 @@ func ExampleNewPlan() {
 	// Output: elimination of 572 variables
 }
 
+// A deadline would stop it in the same way.
+func ExampleWithProgress() {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	_, err := solve.Run(ctx, grid(18, weights.Ints(3, 1, 1, 2).Named("ising")), solve.WithProgress(func(p solve.Progress) {
+		if p.Stage == "simplifying" {
+			cancel()
+		}
+	}))
+	if stopped, ok := errors.AsType[*solve.StoppedError](err); ok {
+		fmt.Println(errors.Is(err, context.Canceled))
+		fmt.Println(stopped.Hardness)
+	}
+	// Output:
+	// true
+	// the language is #P-hard because of ising; its 324 variables and 612 constraints were still being simplified and planned
+}
+
+func ExampleValue() {
+	result, err := solve.Run(context.Background(), grid(2, weights.Ints(1, 1, 1, -7)))
+	if err != nil {
+		panic(err)
+	}
+	z := result.Z()
+	x, exact := z.Rat()
+	fmt.Println(x.RatString(), exact, z.Text(2), z.Sign())
+	fmt.Println(z.Bounds(3))
+	// Output:
+	// 2576 true 2.6e+03 1
+	// 2.57e+03 2.58e+03
+}
+
 func ExampleSatisfiable() {
 	in := instance.New(1)
 	in.Add(weights.Ints(1, -1), 0)
@@ -110,13 +144,50 @@ func ExampleSplit() {
 		}
 		results = append(results, result)
 	}
-	_, err = solve.Combine(context.Background(), results[1:]...)
-	fmt.Println(err)
-	sum, err := solve.Combine(context.Background(), results...)
-	fmt.Println(sum.Z(), err)
+	sum, err := solve.Combine(ctx, results...)
+	fmt.Println(len(results), sum.Z(), err)
+	// Output: 4 660647962955 <nil>
+}
+
+// The error says which parts to run again.
+func ExampleCombine() {
+	ctx := context.Background()
+	parts, err := solve.Split(ctx, grid(8, weights.Ints(1, 1, 1, 0)), 4)
+	if err != nil {
+		panic(err)
+	}
+	third, err := solve.Run(ctx, slices.Collect(parts)[2])
+	if err != nil {
+		panic(err)
+	}
+	_, err = solve.Combine(ctx, third)
+	if refusal, ok := errors.AsType[*solve.CombineError](err); ok {
+		fmt.Println(refusal.Missing)
+	}
+	// Output: [1 2 4]
+}
+
+func ExampleWriteResult() {
+	result, err := solve.Run(context.Background(), instance.New(1), solve.WithMarginals())
+	if err == nil {
+		err = solve.WriteResult(context.Background(), os.Stdout, result)
+	}
+	if err != nil {
+		panic(err)
+	}
 	// Output:
-	// the results are not those of the 4 parts; missing, so run again: part 1
-	// 660647962955 <nil>
+	// {
+	//   "version": 1,
+	//   "z": "2",
+	//   "method": "product-type",
+	//   "marginals": [
+	//     {
+	//       "name": "0",
+	//       "weight": "1",
+	//       "share": "1/2"
+	//     }
+	//   ]
+	// }
 }
 
 func ExampleReadResult() {

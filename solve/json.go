@@ -9,6 +9,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"hash"
 	"io"
 	"math"
 	"strings"
@@ -49,21 +50,37 @@ type storedResult struct {
 	Digits    int              `json:"digits,omitempty"`
 	Method    string           `json:"method"`
 	Part      *storedPart      `json:"part,omitempty"`
-	Check     string           `json:"check,omitempty"`
 	Marginals []storedMarginal `json:"marginals,omitzero"`
+	Check     string           `json:"check,omitempty"`
 }
 
-// check ties the numbers of a result to its part, so that damage to either shows.
-func (s *storedResult) check() string {
+// A checksum ties the numbers of a result to its part, so that damage to either shows.
+type checksum struct{ hash.Hash }
+
+// newChecksum takes in all but the marginals.
+func newChecksum(s *storedResult) checksum {
+	c := checksum{sha256.New()}
+	if s.Part != nil {
+		fmt.Fprintln(c, s.Part.Split, s.Part.Number, s.Part.Of, s.Z, s.Lower, s.Upper)
+	}
+	return c
+}
+
+func (c checksum) add(m storedMarginal) {
+	fmt.Fprintln(c, m.Weight, m.Lower, m.Upper, m.RestLower, m.RestUpper)
+}
+
+func (c checksum) String() string { return hex.EncodeToString(c.Sum(nil)[:8]) }
+
+func (s *storedResult) intact() bool {
 	if s.Part == nil {
-		return ""
+		return s.Check == ""
 	}
-	hash := sha256.New()
-	fmt.Fprintln(hash, s.Part.Split, s.Part.Number, s.Part.Of, s.Z, s.Lower, s.Upper)
+	c := newChecksum(s)
 	for _, m := range s.Marginals {
-		fmt.Fprintln(hash, m.Weight, m.Lower, m.Upper, m.RestLower, m.RestUpper)
+		c.add(m)
 	}
-	return hex.EncodeToString(hash.Sum(nil)[:8])
+	return s.Check == c.String()
 }
 
 // texts returns either the exact number or its bounds.
@@ -75,26 +92,50 @@ func (v Value) texts() (exact, lower, upper string) {
 	return "", lower, upper
 }
 
-// MarshalJSON writes the result, with its marginals, as the command's --output json does.
-func (r *Result) MarshalJSON() ([]byte, error) {
+func (r *Result) storedMarginal(v int) storedMarginal {
+	m := storedMarginal{Name: r.name(v)}
+	m.Weight, m.Lower, m.Upper = r.Marginal(v, true).texts()
+	if share, ok := r.Share(v, true); ok {
+		m.Share, m.ShareLower, m.ShareUpper = share.texts()
+	}
+	if r.digits > 0 {
+		_, m.RestLower, m.RestUpper = r.Marginal(v, false).texts()
+	}
+	return m
+}
+
+// WriteResult writes r in JSON, as the command's --output json does. It holds one
+// marginal at a time, which matters since each exact one is about as long as Z. It
+// fails only if w does, or ctx ends.
+func WriteResult(ctx context.Context, w io.Writer, r *Result, options ...instance.FileOption) error {
 	s := storedResult{Version: resultVersion, Digits: r.digits, Method: r.method.String(), Part: (*storedPart)(r.part)}
 	s.Z, s.Lower, s.Upper = r.Z().texts()
+	out, check := text.NewWriter(ctx, w, options...), newChecksum(&s)
+	head, _ := json.MarshalIndent(s, "", "  ") // these hold only strings and integers
+	out.Add(bytes.TrimSuffix(head, []byte("\n}")))
 	if r.name != nil {
-		s.Marginals = make([]storedMarginal, len(r.parts))
-	}
-	for v := range s.Marginals {
-		m := &s.Marginals[v]
-		m.Name = r.name(v)
-		m.Weight, m.Lower, m.Upper = r.Marginal(v, true).texts()
-		if share, ok := r.Share(v, true); ok {
-			m.Share, m.ShareLower, m.ShareUpper = share.texts()
+		fmt.Fprint(out, ",\n  \"marginals\": [")
+		for v, separator := 0, ""; v < len(r.parts) && out.OK(); v, separator = v+1, "," {
+			m := r.storedMarginal(v)
+			item, _ := json.MarshalIndent(m, "    ", "  ")
+			if fmt.Fprintf(out, "%s\n    %s", separator, item); s.Part != nil {
+				check.add(m)
+			}
 		}
-		if r.digits > 0 {
-			_, m.RestLower, m.RestUpper = r.Marginal(v, false).texts()
-		}
+		fmt.Fprint(out, "\n  ]")
 	}
-	s.Check = s.check()
-	return json.Marshal(s)
+	if s.Part != nil {
+		fmt.Fprintf(out, ",\n  \"check\": \"%v\"", check)
+	}
+	fmt.Fprintln(out, "\n}")
+	return out.Flush()
+}
+
+// MarshalJSON returns what [WriteResult] writes.
+func (r Result) MarshalJSON() ([]byte, error) {
+	var data bytes.Buffer
+	err := WriteResult(context.Background(), &data, &r)
+	return data.Bytes(), err
 }
 
 // UnmarshalJSON sets r to what [ReadResult] makes of data.
@@ -106,10 +147,10 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 	return err
 }
 
-// ReadResult reads what [Result.MarshalJSON] wrote, in this or an earlier release.
+// ReadResult reads what [WriteResult] wrote, in this or an earlier release.
 // Of the limits it heeds Input and Memory. Errors in the input are
 // [*instance.ParseError].
-func ReadResult(ctx context.Context, from io.Reader, options ...instance.ReadOption) (*Result, error) {
+func ReadResult(ctx context.Context, from io.Reader, options ...instance.FileOption) (*Result, error) {
 	var s storedResult
 	file := text.ReadJSON(ctx, from, &s, options...)
 	if err := file.Err(); err != nil {
@@ -134,7 +175,7 @@ func (s *storedResult) result(ctx context.Context) (r *Result, err error) {
 		return nil, fmt.Errorf("its version is %d, and this release reads version %d", s.Version, resultVersion)
 	case s.Part != nil && (s.Part.Number < 1 || s.Part.Number > s.Part.Of || s.Part.Of > MaxParts):
 		return nil, fmt.Errorf("there is no %v", r.part)
-	case s.Check != s.check():
+	case !s.intact():
 		return nil, errors.New("it was damaged or changed, as its numbers or its part do not match its check")
 	case s.Digits < 0 || s.Digits > MaxDigits:
 		return nil, fmt.Errorf("it claims %d digits", s.Digits)

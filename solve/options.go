@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -21,8 +22,8 @@ const (
 // MaxDigits is the most that [WithDigits] takes.
 const MaxDigits = 100_000
 
-// An Option adjusts how an instance is solved. A bad value is reported by the
-// function that is given the option.
+// An Option adjusts how an instance is solved. For a number, 0 means the default.
+// A bad value is reported by the function that is given the option.
 type Option func(*settings)
 
 type settings struct {
@@ -74,18 +75,19 @@ type Progress struct {
 func WithProgress(report func(Progress)) Option { return func(s *settings) { s.progress = report } }
 
 func newSettings(options []Option) (settings, error) {
-	s := settings{memory: DefaultMemory, answerDigits: DefaultMaxAnswerDigits}
+	var s settings
 	for _, option := range options {
 		option(&s)
 	}
+	s.memory, s.answerDigits = cmp.Or(s.memory, DefaultMemory), cmp.Or(s.answerDigits, DefaultMaxAnswerDigits)
 	switch {
 	case !slices.Contains(Methods(), s.method):
 		return s, fmt.Errorf("the method %v cannot be forced", s.method)
 	case s.workers < 0:
 		return s, fmt.Errorf("%d workers are asked for; give a positive number, or 0 for all cores", s.workers)
-	case s.memory <= 0:
+	case s.memory < 0:
 		return s, fmt.Errorf("the memory budget is %d bytes; it must be positive", s.memory)
-	case s.answerDigits <= 0:
+	case s.answerDigits < 0:
 		return s, fmt.Errorf("the answer may have %d digits; the bound must be positive", s.answerDigits)
 	case s.digits < 0 || s.digits > MaxDigits:
 		return s, fmt.Errorf("%d digits are asked for; the range is 1 to %d", s.digits, MaxDigits)
@@ -93,14 +95,11 @@ func newSettings(options []Option) (settings, error) {
 	return s, nil
 }
 
-// mostWorkers keeps an absurd request from allocating for each.
-const mostWorkers = 4096
-
 func (s settings) env(ctx context.Context) run.Env {
 	env := run.New(ctx)
 	env.Memory = min(s.memory, math.MaxInt)
 	if s.workers > 0 {
-		env.Workers = min(s.workers, mostWorkers)
+		env.Workers = min(s.workers, run.MostWorkers)
 	}
 	if s.progress != nil {
 		var mutex sync.Mutex

@@ -13,6 +13,7 @@ import (
 
 // A Plan is a simplified instance, with a method chosen for each component. It is
 // for one goroutine at a time, and the instance must not change while it is in use.
+// Only [NewPlan] makes one: the zero Plan is not to be used.
 type Plan struct {
 	settings   settings
 	in         *instance.Instance
@@ -22,6 +23,7 @@ type Plan struct {
 
 // A Component is a part of an instance that is summed by itself, with the
 // predicted cost. Predictions are rough, and are for one core of a recent machine.
+// A later release may leave a field at 0 if it no longer applies.
 type Component struct {
 	Variables, Constraints int // after simplification
 	Method                 Method

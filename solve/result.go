@@ -36,7 +36,8 @@ func (r *Result) String() string { return fmt.Sprintf("%s by %v", r.Z().Text(15)
 // Method returns the method that summed the dearest component.
 func (r *Result) Method() Method { return r.method }
 
-// Digits returns the number of digits that were asked for, or 0 if the result is exact.
+// Digits returns the number of digits that were asked for, or 0 if the result is
+// exact. For a sum from [Combine] it may be fewer.
 func (r *Result) Digits() int { return r.digits }
 
 // Part says which part of a split instance the result answers, if it answers one.

@@ -245,7 +245,7 @@ func TestLimits(t *testing.T) {
 	if _, err := solve.Partition(t.Context(), instance.New(1000), solve.WithMaxAnswerDigits(300)); !errors.Is(err, solve.ErrAnswerLength) {
 		t.Errorf("2^1000 in 300 digits: got %v", err)
 	}
-	for _, option := range []solve.Option{solve.WithDigits(-1), solve.WithWorkers(-1), solve.WithMemory(0), solve.WithMethod(solve.Combination)} {
+	for _, option := range []solve.Option{solve.WithDigits(-1), solve.WithWorkers(-1), solve.WithMemory(-1), solve.WithMethod(solve.Combination)} {
 		if _, err := solve.Run(t.Context(), instance.New(1), option); err == nil {
 			t.Error("a bad option passed")
 		}

@@ -23,7 +23,7 @@ const MaxParts = 1 << 20
 // again: combining the results of its parts gives its own result.
 //
 // It costs a [NewPlan] with the same options. Each part is built as it is yielded,
-// and belongs to the caller.
+// and belongs to the caller. Store it as .scsp: no other format keeps its label.
 func Split(ctx context.Context, in *instance.Instance, n int, options ...Option) (iter.Seq[*instance.Instance], error) {
 	if n < 1 {
 		return nil, fmt.Errorf("an instance cannot be split into %d parts", n)
@@ -33,17 +33,17 @@ func Split(ctx context.Context, in *instance.Instance, n int, options ...Option)
 		return nil, err
 	}
 	vars := p.plan.Cut(p.settings.env(ctx), bits.Len(uint(min(n, MaxParts)))-1)
-	whole, pins := in.Clone(), [2]*weights.Function{weights.Delta(false), weights.Delta(true)}
+	whole := in.Clone()
 	digest := sha256.Sum256(fmt.Append(nil, in.Digest(), vars))
 	name := hex.EncodeToString(digest[:16])
 	if parent, ok := in.Part(); ok {
-		name += fmt.Sprintf("_%d_%d_%s", parent.Number, parent.Of, parent.Split)
+		name += fmt.Sprintf("_in_%d_of_%d_%s", parent.Number, parent.Of, parent.Split)
 	}
 	return func(yield func(*instance.Instance) bool) {
 		for values := range 1 << len(vars) {
 			part := whole.Clone()
 			for j, v := range vars {
-				part.Add(pins[values>>j&1], v)
+				part.Add(weights.Delta(values>>j&1 == 1), v)
 			}
 			part.SetPart(instance.Part{Split: name, Number: values + 1, Of: 1 << len(vars)})
 			if !yield(part) {

@@ -17,6 +17,7 @@ import (
 	"github.com/sharpcsp/sharpcsp/instance/scsp"
 	"github.com/sharpcsp/sharpcsp/internal/testkit"
 	"github.com/sharpcsp/sharpcsp/solve"
+	"github.com/sharpcsp/sharpcsp/weights"
 )
 
 // solveParts takes each part and each result through its stored form.
@@ -126,4 +127,18 @@ func FuzzReadResult(f *testing.F) {
 			t.Fatalf("what was read cannot be stored and read again: %v", err)
 		}
 	})
+}
+
+func TestPartsLabelledByTheCaller(t *testing.T) {
+	var results []*solve.Result
+	for i, names := range [][]string{{"a", "b"}, {"b", "a"}} {
+		in := instance.New(0)
+		in.Add(weights.Ints(1, 2, 3, 4), in.Variable(names[0]), in.Variable(names[1]))
+		in.SetPart(instance.Part{Split: "run_2026_12_21", Number: i + 1, Of: 2})
+		results = append(results, testkit.Must(solve.Run(t.Context(), in, solve.WithMarginals())))
+	}
+	sum := testkit.Must(solve.Combine(t.Context(), results...))
+	if _, isPart := sum.Part(); isPart || sum.Variables() != nil || sum.Z().String() != "20" {
+		t.Errorf("got %v, with the marginals of %v; a part: %t", sum, sum.Variables(), isPart)
+	}
 }

@@ -95,7 +95,7 @@ func (v Value) String() string {
 	return "[" + lower + ", " + upper + "]"
 }
 
-// MarshalText returns what String does.
+// MarshalText returns what String does. To read a number back, store its [Result].
 func (v Value) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
 
 // Text returns about the given number of digits, for people, in a form such as

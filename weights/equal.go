@@ -92,7 +92,7 @@ func byOnes(k int, b body) (symmetric, bool) {
 		return values, ones == 0 || ones == k || same(b.value, b.elsewhere)
 	case sign:
 		terms := map[int]int64{} // by degree
-		for term := range b.poly.Terms() {
+		for term := range b.poly.Visit {
 			terms[len(term)]++
 		}
 		values, negated := slices.Repeat(symmetric{b.scale}, k+1), new(big.Rat).Neg(b.scale)
@@ -131,7 +131,7 @@ func (s spike) equalSign(b sign) bool {
 	if ones == 0 {
 		count++ // the constant term is settled by the value at the point
 	}
-	for term := range b.poly.Terms() {
+	for term := range b.poly.Visit {
 		held := 0
 		for _, v := range term {
 			if s.point.Bit(v) {

@@ -58,3 +58,20 @@ func ExampleFunction_Mul() {
 	fmt.Println(f.Mul(f.Permute(1, 0).Scale(big.NewRat(1, 2))))
 	// Output: table(1/2, 3, 3, 8) <nil>
 }
+
+func ExampleSign() {
+	ccz := weights.Sign(3, gf2.NewPoly([]int{0, 1, 2}))
+	fmt.Println(ccz, ccz.Equal(weights.Ints(1, 1, 1, 1, 1, 1, 1, -1)))
+	// Output: sign(x1*x2*x3) true
+}
+
+func ExampleClause() {
+	implies := weights.Clause(false, true)
+	fmt.Println(implies, implies.At(gf2.Bits(1, 0)).RatString())
+	// Output: clause(!x1, x2) 0
+}
+
+func ExampleParity() {
+	fmt.Println(weights.Parity(20000, true).Pin(7, true))
+	// Output: parity(19999, 0)
+}

@@ -57,7 +57,7 @@ func (s sign) apply(g func(*big.Rat) *big.Rat) body {
 func (s sign) pin(_, i int, one bool) body {
 	var b gf2.PolyBuilder
 	var rest []int
-	for term := range s.poly.Terms() {
+	for term := range s.poly.Visit {
 		rest = rest[:0]
 		for _, v := range term {
 			if v < i {
@@ -76,7 +76,7 @@ func (s sign) pin(_, i int, one bool) body {
 func (s sign) permute(to []int) body {
 	var b gf2.PolyBuilder
 	var image []int
-	for term := range s.poly.Terms() {
+	for term := range s.poly.Visit {
 		image = image[:0]
 		for _, v := range term {
 			image = append(image, to[v])

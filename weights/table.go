@@ -58,19 +58,24 @@ func Tabulate(arity int, value func(x *gf2.Vector) *big.Rat) *Function {
 	return &Function{arity: arity, data: t}
 }
 
+var (
+	delta0, delta1        = Ints(1, 0).Named("delta0"), Ints(0, 1).Named("delta1")
+	equality, disequality = Ints(1, 0, 0, 1).Named("eq"), Ints(0, 1, 1, 0).Named("neq")
+)
+
 // Delta returns the pin δ₁, or δ₀ if one is false: 1 at that value and 0 at the other.
 func Delta(one bool) *Function {
 	if one {
-		return Ints(0, 1).Named("delta1")
+		return delta1
 	}
-	return Ints(1, 0).Named("delta0")
+	return delta0
 }
 
 // Equality returns χ₌: 1 if its two arguments agree, and otherwise 0.
-func Equality() *Function { return Ints(1, 0, 0, 1).Named("eq") }
+func Equality() *Function { return equality }
 
 // Disequality returns χ≠: 1 if its two arguments differ, and otherwise 0.
-func Disequality() *Function { return Ints(0, 1, 1, 0).Named("neq") }
+func Disequality() *Function { return disequality }
 
 // Theta returns Θ_λ: 1 at 0, and λ at 1.
 func Theta(lambda *big.Rat) *Function {

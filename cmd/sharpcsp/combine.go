@@ -44,12 +44,12 @@ func (a *app) combine() *cobra.Command {
 				a.display.note("warning: the parts cancel, so the sum has fewer digits than they do; solve them with more --digits, or exactly")
 			}
 			if sum.Variables() != nil {
-				return a.printMarginals(sum)
+				return a.printMarginals(ctx, sum)
 			}
 			if slices.ContainsFunc(results, func(r *solve.Result) bool { return r.Variables() != nil }) {
-				a.display.note("warning: only some of the results have marginals, so the sum has none")
+				a.display.note("warning: not all the results have marginals for the same variables, so the sum has none")
 			}
-			return a.printZ(sum)
+			return a.printZ(ctx, sum)
 		}),
 	}
 	a.runFlags(c)
@@ -59,7 +59,7 @@ func (a *app) combine() *cobra.Command {
 }
 
 func (a *app) readResult(ctx context.Context, path string) (result *solve.Result, err error) {
-	err = a.withFile(path, func(r io.Reader, options ...instance.ReadOption) error {
+	err = a.withFile(path, func(r io.Reader, options ...instance.FileOption) error {
 		result, err = solve.ReadResult(ctx, r, options...)
 		return err
 	})

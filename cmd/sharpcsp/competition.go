@@ -5,16 +5,16 @@ import (
 	"fmt"
 
 	"github.com/sharpcsp/sharpcsp/instance"
-	"github.com/sharpcsp/sharpcsp/instance/dimacs"
 	"github.com/sharpcsp/sharpcsp/instance/format"
 	"github.com/sharpcsp/sharpcsp/solve"
+	"github.com/sharpcsp/sharpcsp/weights"
 )
 
 // printForCompetition decides satisfiability apart from Z, since weights can be 0 or cancel.
 func (a *app) printForCompetition(ctx context.Context, in *instance.Instance, result *solve.Result) error {
 	formula, weighted := in, true
 	if a.format == format.DIMACS && a.evidence == "" {
-		formula = dimacs.Formula(in)
+		formula = withoutWeights(in)
 		weighted = formula.NumConstraints() < in.NumConstraints()
 	}
 	satisfiable := result.Z().Sign() != 0
@@ -25,6 +25,17 @@ func (a *app) printForCompetition(ctx context.Context, in *instance.Instance, re
 		}
 	}
 	return a.emitText("%s", competitionLines(result, satisfiable, weighted))
+}
+
+// withoutWeights returns just the clauses and the parities of a DIMACS file.
+func withoutWeights(in *instance.Instance) *instance.Instance {
+	formula := instance.New(in.NumVariables())
+	for c := range in.Constraints() {
+		if c.Function.Form() != weights.TableForm {
+			formula.Add(c.Function, c.Scope...)
+		}
+	}
+	return formula
 }
 
 func competitionLines(result *solve.Result, satisfiable, weighted bool) string {

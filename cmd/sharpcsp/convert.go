@@ -8,7 +8,6 @@ import (
 
 	"github.com/sharpcsp/sharpcsp/instance/dot"
 	"github.com/sharpcsp/sharpcsp/instance/format"
-	"github.com/sharpcsp/sharpcsp/instance/uai"
 )
 
 func (a *app) convert() *cobra.Command {
@@ -28,14 +27,7 @@ func (a *app) convert() *cobra.Command {
 			if a.display.begin("converting"); to == 0 {
 				return a.emit(func(w io.Writer) error { return dot.Write(ctx, w, in) })
 			}
-			if to == format.UAI {
-				if portable, err := uai.Portable(ctx, in); err != nil {
-					return err
-				} else if !portable {
-					a.display.note("warning: some entries are negative or p/q, which other readers of UAI files may refuse or misread")
-				}
-			}
-			return a.emit(func(w io.Writer) error { return to.Write(ctx, w, in) })
+			return a.emit(func(w io.Writer) error { return to.Write(ctx, w, in, a.warnings()) })
 		}),
 	}
 	a.readFlags(c)

@@ -30,7 +30,7 @@ func open(path string) (io.ReadCloser, string, error) {
 }
 
 // withFile calls use with an open file and the options for reading it.
-func (a *app) withFile(path string, use func(io.Reader, ...instance.ReadOption) error) error {
+func (a *app) withFile(path string, use func(io.Reader, ...instance.FileOption) error) error {
 	file, name, err := open(path)
 	if err != nil {
 		return err
@@ -40,7 +40,11 @@ func (a *app) withFile(path string, use func(io.Reader, ...instance.ReadOption) 
 	if limits.Memory == 0 { // the default suits the default budget
 		limits.Memory = max(1<<20, min(a.memory/2, max(a.memory/4, instance.DefaultLimits().Memory)))
 	}
-	return use(file, instance.WithName(name), instance.WithLimits(limits), instance.WithWarnings(func(w instance.Warning) { a.display.note("warning: %v", w) }))
+	return use(file, instance.WithName(name), instance.WithLimits(limits), a.warnings())
+}
+
+func (a *app) warnings() instance.FileOption {
+	return instance.WithWarnings(func(w instance.Warning) { a.display.note("warning: %v", w) })
 }
 
 // load reads an instance, and applies the evidence. It sets a.format to the format that it was in.
@@ -48,7 +52,7 @@ func (a *app) load(ctx context.Context, path string) (in *instance.Instance, err
 	if path == "-" && a.evidence == "-" {
 		return nil, usageError("the instance and the evidence cannot both be standard input")
 	}
-	err = a.withFile(path, func(r io.Reader, options ...instance.ReadOption) error {
+	err = a.withFile(path, func(r io.Reader, options ...instance.FileOption) error {
 		if a.format == 0 {
 			in, a.format, err = format.Read(ctx, r, options...)
 		} else {
@@ -63,7 +67,7 @@ func (a *app) load(ctx context.Context, path string) (in *instance.Instance, err
 		if a.format == format.DIMACS {
 			a.display.note("warning: evidence counts variables from 0, so its variable 0 is variable 1 of the formula")
 		}
-		err = a.withFile(a.evidence, func(r io.Reader, options ...instance.ReadOption) error {
+		err = a.withFile(a.evidence, func(r io.Reader, options ...instance.FileOption) error {
 			return uai.ReadEvidence(ctx, r, in, options...)
 		})
 	}

@@ -51,7 +51,7 @@ func run() int {
 		status, advice = exhausted, fmt.Sprintf("The budget was %s; --memory sets it.", humanize.IBytes(uint64(a.memory)))
 	case errors.Is(err, context.DeadlineExceeded):
 		status = exhausted
-	case errors.Is(err, check.ErrInvalid) && (isLimit || errors.Is(err, check.ErrTooLarge)):
+	case errors.Is(err, check.ErrTooLarge):
 		advice = "--effort N allows N times as much."
 	case isLimit:
 		advice = fmt.Sprintf("Raise it with --limit %s=N, where N may be written as in 100M.", passed.Limit)

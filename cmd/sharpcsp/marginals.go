@@ -37,7 +37,7 @@ func (a *app) marginals() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.printMarginals(result)
+			return a.printMarginals(ctx, result)
 		}),
 	}
 	a.solveFlags(c)
@@ -47,11 +47,11 @@ func (a *app) marginals() *cobra.Command {
 	return c
 }
 
-func (a *app) printMarginals(result *solve.Result) error {
+func (a *app) printMarginals(ctx context.Context, result *solve.Result) error {
 	a.display.begin("printing")
 	switch {
 	case a.output == "json":
-		return a.emitJSON(indented(result))
+		return a.emitResult(ctx, result)
 	case a.output != "uai":
 		return a.emit(func(w io.Writer) error { return a.marginalTable(w, result) })
 	case result.Z().Sign() == 0:

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"fmt"
+	"io"
 	"math"
 	"strconv"
 
@@ -40,11 +42,11 @@ func logText(z solve.Value) string {
 	return "-inf"
 }
 
-func (a *app) printZ(result *solve.Result) error {
+func (a *app) printZ(ctx context.Context, result *solve.Result) error {
 	a.display.begin("printing")
 	switch z := result.Z(); a.output {
 	case "json":
-		return a.emitJSON(indented(result))
+		return a.emitResult(ctx, result)
 	case "uai":
 		if z.Sign() < 0 || math.IsNaN(z.Log10()) {
 			return fmt.Errorf("the UAI result is log10 Z, but Z is %s; use another --output", z.Text(shownDigits))
@@ -56,4 +58,8 @@ func (a *app) printZ(result *solve.Result) error {
 		text += "\n" + part.String()
 	}
 	return a.emitText("%s", text)
+}
+
+func (a *app) emitResult(ctx context.Context, result *solve.Result) error {
+	return a.emit(func(w io.Writer) error { return solve.WriteResult(ctx, w, result) })
 }

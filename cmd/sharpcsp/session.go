@@ -83,10 +83,7 @@ func sameFile(path string, others []string) bool {
 func (a *app) options() []solve.Option {
 	// The solver's budget is what the instance leaves, less room for garbage.
 	budget := max(a.memory-metric("/memory/classes/heap/objects:bytes")-runtimeBytes, a.memory/3) * 2 / 3
-	options := []solve.Option{solve.WithMethod(a.method), solve.WithWorkers(a.workers), solve.WithMemory(max(1, budget)), solve.WithDigits(a.digits)}
-	if a.answerDigits > 0 {
-		options = append(options, solve.WithMaxAnswerDigits(a.answerDigits))
-	}
+	options := []solve.Option{solve.WithMethod(a.method), solve.WithWorkers(a.workers), solve.WithMemory(max(1, budget)), solve.WithDigits(a.digits), solve.WithMaxAnswerDigits(a.answerDigits)}
 	if a.unsimplified {
 		options = append(options, solve.WithoutSimplification())
 	}

@@ -44,7 +44,7 @@ func (a *app) solve() *cobra.Command {
 			if a.output == "competition" {
 				return a.printForCompetition(ctx, in, result)
 			}
-			return a.printZ(result)
+			return a.printZ(ctx, result)
 		}),
 	}
 	a.solveFlags(c)

@@ -46,7 +46,7 @@ func (a *app) verify() *cobra.Command {
 				err, whose = certificate.Within(language...), "the language is"
 			}
 			switch {
-			case errors.Is(err, check.ErrInvalid) && a.output == "json":
+			case (errors.Is(err, check.ErrInvalid) || errors.Is(err, check.ErrTooLarge)) && a.output == "json":
 				return errors.Join(fmt.Errorf("%s: %w", name, err), a.emitJSON(indented(verification{false, err.Error()})))
 			case err != nil:
 				return fmt.Errorf("%s: %w", name, err)
@@ -58,7 +58,7 @@ func (a *app) verify() *cobra.Command {
 	}
 	a.readFlags(c)
 	a.outputFlags(c, "text", "json")
-	c.Flags().Var(whole(&effort, 1, 1000), "effort", "allow this many times the usual size and work")
+	c.Flags().Var(whole(&effort, 1, check.MaxEffort), "effort", "allow this many times the usual size and work")
 	c.Flags().StringVar(&languagePath, "language", "", "also check that the gadget uses only the functions of this `FILE`")
 	return c
 }

@@ -114,10 +114,8 @@ func TestConstantsAreWrittenInTheRangeOfADouble(t *testing.T) {
 func ExampleRead() {
 	in, err := dimacs.Read(context.Background(), strings.NewReader("p cnf 2 1\nc p weight 1 0.25 0\n1 2 0\n"))
 	fmt.Println(in.Functions(), err)
-	fmt.Println(dimacs.Formula(in).Functions())
 	// Output:
 	// [clause(x1, x2) table(3/4, 1/4)] <nil>
-	// [clause(x1, x2)]
 }
 
 func ExampleWrite() {

@@ -22,10 +22,11 @@ import (
 var ErrProjection = errors.New("projected counting is not supported")
 
 // Read returns the formula in r, which may be compressed with gzip or xz.
-// Variable v of the file is variable v − 1 of the instance, and is named v. Time
-// and memory grow with the length of the input. Errors in the input are
+// Variable v of the file is variable v − 1 of the instance, and is named v. The
+// weights, and nothing else, become functions of [weights.TableForm]. Time and memory
+// grow with the length of the input. Errors in the input are
 // [*instance.ParseError].
-func Read(ctx context.Context, r io.Reader, options ...instance.ReadOption) (*instance.Instance, error) {
+func Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*instance.Instance, error) {
 	p := &parser{Scanner: text.Open(ctx, r, options...), functions: map[string]*weights.Function{}, shown: map[int]bool{}}
 	for c := p.SkipSpaces(); c != text.End && c != '%'; c = p.SkipSpaces() {
 		if !p.Take('\n') {
@@ -38,18 +39,6 @@ func Read(ctx context.Context, r io.Reader, options ...instance.ReadOption) (*in
 		return nil, err
 	}
 	return p.in, nil
-}
-
-// Formula returns an instance that [Read] made without its weights: just the
-// clauses and the parities. Its satisfiability is what a model counter reports.
-func Formula(in *instance.Instance) *instance.Instance {
-	formula := in.CloneVariables()
-	for c := range in.Constraints() {
-		if c.Function.Form() != weights.TableForm {
-			formula.Add(c.Function, c.Scope...)
-		}
-	}
-	return formula
 }
 
 type parser struct {

@@ -24,12 +24,13 @@ type formula struct {
 // model counting competition, without parity lines. Variable v of in is variable
 // v + 1; further variables follow, each determined by those. A weight is a decimal
 // where one is exact, and otherwise p/q.
-func Write(ctx context.Context, w io.Writer, in *instance.Instance) error {
+func Write(ctx context.Context, w io.Writer, in *instance.Instance, options ...instance.FileOption) error {
 	f, err := encode(ctx, in)
 	if err != nil {
 		return err
 	}
-	out := text.NewWriter(ctx, w)
+	out := text.NewWriter(ctx, w, options...)
+	out.DropsLabel(in)
 	task := "mc"
 	if len(f.weights) > 0 {
 		task = "wmc"

@@ -29,6 +29,11 @@ func Write(ctx context.Context, w io.Writer, in *instance.Instance, options ...O
 	for _, option := range options {
 		option(&c)
 	}
+	for _, v := range c.ports {
+		if v < 0 || v >= in.NumVariables() {
+			return fmt.Errorf("a port is variable %d, but there are %d variables", v, in.NumVariables())
+		}
+	}
 	out := text.NewWriter(ctx, w)
 	fmt.Fprintln(out, "graph {\n\tlayout=neato; overlap=false;\n\tnode [fontname=Helvetica, shape=circle];\n\tedge [fontname=Helvetica, fontsize=10, len=1.3];")
 	for v := 0; v < in.NumVariables() && out.OK(); v++ {

@@ -52,7 +52,7 @@ func (f *Format) UnmarshalText(name []byte) error {
 }
 
 // Read reads r in the format f.
-func (f Format) Read(ctx context.Context, r io.Reader, options ...instance.ReadOption) (*instance.Instance, error) {
+func (f Format) Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*instance.Instance, error) {
 	switch f {
 	case SCSP:
 		return scsp.Read(ctx, r, options...)
@@ -65,14 +65,14 @@ func (f Format) Read(ctx context.Context, r io.Reader, options ...instance.ReadO
 }
 
 // Write writes an instance with the Z of in, in the format f.
-func (f Format) Write(ctx context.Context, w io.Writer, in *instance.Instance) error {
+func (f Format) Write(ctx context.Context, w io.Writer, in *instance.Instance, options ...instance.FileOption) error {
 	switch f {
 	case SCSP:
-		return scsp.Write(ctx, w, in)
+		return scsp.Write(ctx, w, in, options...)
 	case DIMACS:
-		return dimacs.Write(ctx, w, in)
+		return dimacs.Write(ctx, w, in, options...)
 	case UAI:
-		return uai.Write(ctx, w, in)
+		return uai.Write(ctx, w, in, options...)
 	}
 	return fmt.Errorf("cannot write %v", f)
 }
@@ -82,7 +82,7 @@ const headBytes = 32 << 10
 
 // Read returns the instance in r, and the format that it was in. It may be
 // compressed with gzip or xz. Errors in the input are [*instance.ParseError].
-func Read(ctx context.Context, r io.Reader, options ...instance.ReadOption) (*instance.Instance, Format, error) {
+func Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*instance.Instance, Format, error) {
 	s := text.Open(ctx, r, options...)
 	skipped := false
 	for c := s.SkipSpaces(); c == '\n' || c == '#'; c = s.SkipSpaces() { // no format gives these a meaning

@@ -23,7 +23,7 @@ import (
 
 func TestMain(m *testing.M) { testkit.Main(m) }
 
-func read(text string, options ...instance.ReadOption) (*instance.Instance, format.Format, error) {
+func read(text string, options ...instance.FileOption) (*instance.Instance, format.Format, error) {
 	return format.Read(context.Background(), strings.NewReader(text), options...)
 }
 
@@ -187,4 +187,14 @@ func ExampleRead() {
 	// Output:
 	// short.cnf:1: the header announces 2 clauses, but the file has 1
 	// dimacs 3 <nil>
+}
+
+func TestWritersStopWhenCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, f := range []format.Format{format.SCSP, format.DIMACS, format.UAI} {
+		if err := f.Write(ctx, io.Discard, instance.New(1_000_000)); !errors.Is(err, context.Canceled) {
+			t.Errorf("%v: got %v", f, err)
+		}
+	}
 }

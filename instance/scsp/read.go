@@ -25,7 +25,7 @@ import (
 // Read returns the instance in r, which may be compressed with gzip or xz. Its
 // functions are named, and are in the order of the file. Time and memory grow
 // with the length of the input. Errors in the input are [*instance.ParseError].
-func Read(ctx context.Context, r io.Reader, options ...instance.ReadOption) (*instance.Instance, error) {
+func Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*instance.Instance, error) {
 	p := newParser(text.Open(ctx, r, options...))
 	for p.peek() != text.End {
 		if !p.Take('\n') {
@@ -40,7 +40,7 @@ func Read(ctx context.Context, r io.Reader, options ...instance.ReadOption) (*in
 }
 
 // ParseFunction reads one definition, as [weights.Function.String] writes it.
-func ParseFunction(definition string, options ...instance.ReadOption) (*weights.Function, error) {
+func ParseFunction(definition string, options ...instance.FileOption) (*weights.Function, error) {
 	p := newParser(text.Open(context.Background(), strings.NewReader(definition), options...))
 	f := p.definition()
 	p.endStatement()

@@ -18,7 +18,7 @@ import (
 
 func TestMain(m *testing.M) { testkit.Main(m) }
 
-func read(text string, options ...instance.ReadOption) (*instance.Instance, error) {
+func read(text string, options ...instance.FileOption) (*instance.Instance, error) {
 	return scsp.Read(context.Background(), strings.NewReader(text), options...)
 }
 

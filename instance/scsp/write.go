@@ -19,15 +19,15 @@ const lineWidth = 100
 // constraints in the same order. Names that the format does not allow, or that
 // clash, are changed. For gzip, pass a gzip.Writer. It fails only if w does, or
 // ctx ends.
-func Write(ctx context.Context, w io.Writer, in *instance.Instance) error {
+func Write(ctx context.Context, w io.Writer, in *instance.Instance, options ...instance.FileOption) error {
 	var line []byte
-	out := text.NewWriter(ctx, w)
+	out := text.NewWriter(ctx, w, options...)
 	flush := func() {
 		out.Add(append(line, '\n'))
 		line = line[:0]
 	}
 	if part, ok := in.Part(); ok {
-		line = fmt.Appendf(line, "%v split %s digest %s", part, naming.Repair(part.Split), in.Digest())
+		line = fmt.Appendf(line, "%v split %s digest %s", part, part.Split, in.Digest())
 		flush()
 	}
 	functions := in.Functions()

@@ -13,7 +13,7 @@ import (
 // position from 0, so in may have come from any format. It reads both layouts of an
 // evidence file, with and without a count of samples, which must be 1. On an error
 // in is left as it was.
-func ReadEvidence(ctx context.Context, r io.Reader, in *instance.Instance, options ...instance.ReadOption) error {
+func ReadEvidence(ctx context.Context, r io.Reader, in *instance.Instance, options ...instance.FileOption) error {
 	type token struct{ value, line int }
 	var tokens []token
 	p := parser{text.Open(ctx, r, options...)}
@@ -48,9 +48,8 @@ func ReadEvidence(ctx context.Context, r io.Reader, in *instance.Instance, optio
 	if err := p.Err(); err != nil {
 		return err
 	}
-	pins := [2]*weights.Function{weights.Delta(false), weights.Delta(true)}
 	for i := 1; i < len(tokens); i += 2 {
-		in.Add(pins[tokens[i+1].value], tokens[i].value)
+		in.Add(weights.Delta(tokens[i+1].value == 1), tokens[i].value)
 	}
 	return nil
 }

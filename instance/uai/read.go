@@ -61,7 +61,7 @@ func (p parser) count(what string, index int) int {
 // variables are numbered and named as in the file. A variable with only one value
 // is pinned to 0. Time and memory grow with the length of the input. Errors in the
 // input are [*instance.ParseError].
-func Read(ctx context.Context, r io.Reader, options ...instance.ReadOption) (*instance.Instance, error) {
+func Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*instance.Instance, error) {
 	p := parser{text.Open(ctx, r, options...)}
 	if kind := p.word(); !bytes.EqualFold(kind, []byte("MARKOV")) && !bytes.EqualFold(kind, []byte("BAYES")) {
 		p.failf(`expected MARKOV or BAYES, found %s (a title or other comment starts with "#")`, text.Quote(kind))

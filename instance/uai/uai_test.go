@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 	"testing"
@@ -84,13 +85,36 @@ func ExampleRead() {
 	// Output: [table(1/10, 1/5, 3/10, 2/5) table(0, 1)] <nil>
 }
 
+func ExampleReadEvidence() {
+	in := instance.New(3)
+	err := uai.ReadEvidence(context.Background(), strings.NewReader("2  0 1  2 0"), in)
+	for c := range in.Constraints() {
+		fmt.Println(c.Function.Name(), c.Scope)
+	}
+	fmt.Println(err)
+	// Output:
+	// delta1 [0]
+	// delta0 [2]
+	// <nil>
+}
+
+func TestWriteWarnsOfWhatOthersCannotRead(t *testing.T) {
+	in := instance.New(1)
+	in.Add(weights.Ints(1, -1), 0)
+	in.SetPart(instance.Part{Split: "mine", Number: 1, Of: 2})
+	var warnings []instance.Warning
+	err := uai.Write(t.Context(), io.Discard, in, instance.WithWarnings(func(w instance.Warning) { warnings = append(warnings, w) }))
+	if err != nil || len(warnings) != 2 || !strings.Contains(warnings[0].Message, "part 1 of 2") || !strings.Contains(warnings[1].Message, "negative") {
+		t.Errorf("got %v, %v", warnings, err)
+	}
+}
+
 func ExampleWrite() {
 	in := instance.New(2)
 	in.Add(weights.Clause(true, false), 0, 1)
 	if err := uai.Write(context.Background(), os.Stdout, in); err != nil {
 		panic(err)
 	}
-	fmt.Println(uai.Portable(context.Background(), in))
 	// Output:
 	// MARKOV
 	// 2
@@ -100,5 +124,4 @@ func ExampleWrite() {
 	//
 	// 4
 	//  1 0 1 1
-	// true <nil>
 }

@@ -22,13 +22,17 @@ const widestTable = 8
 // wide function adds more, each determined by those.
 //
 // An entry is a decimal where one is exact, and otherwise p/q. [Read] takes that,
-// and negative entries, but most other programs do not: [Portable] tells.
-func Write(ctx context.Context, w io.Writer, in *instance.Instance) error {
+// and negative entries, but most other programs do not, so they get a warning.
+func Write(ctx context.Context, w io.Writer, in *instance.Instance, options ...instance.FileOption) error {
 	tables, err := tabulate(ctx, in)
 	if err != nil {
 		return err
 	}
-	out := text.NewWriter(ctx, w)
+	out := text.NewWriter(ctx, w, options...)
+	out.DropsLabel(in)
+	if slices.ContainsFunc(tables.Functions(), func(f *weights.Function) bool { return ctx.Err() == nil && !portable(f) }) {
+		out.Warn("some entries are negative or p/q, which other readers of UAI files may refuse or misread")
+	}
 	fmt.Fprintf(out, "MARKOV\n%d\n", tables.NumVariables())
 	for v := 0; v < tables.NumVariables() && out.OK(); v++ {
 		out.Add([]byte(" 2")[max(0, 1-v):])
@@ -56,20 +60,13 @@ func Write(ctx context.Context, w io.Writer, in *instance.Instance) error {
 	return out.Flush()
 }
 
-// Portable reports whether [Write] needs only what the UAI format itself allows:
-// entries that are decimals, and not negative. It fails only where Write would
-// before writing.
-func Portable(ctx context.Context, in *instance.Instance) (bool, error) {
-	tables, err := tabulate(ctx, in)
-	if err != nil {
-		return false, err
-	}
-	return !slices.ContainsFunc(tables.Functions(), func(f *weights.Function) bool {
-		return slices.ContainsFunc(f.Values(), func(x *big.Rat) bool {
-			_, ends := x.FloatPrec()
-			return !ends || x.Sign() < 0
-		})
-	}), nil
+// portable reports whether the UAI format itself allows the values of f: they are
+// decimals, and not negative.
+func portable(f *weights.Function) bool {
+	return !slices.ContainsFunc(f.Values(), func(x *big.Rat) bool {
+		_, ends := x.FloatPrec()
+		return !ends || x.Sign() < 0
+	})
 }
 
 // tabulate returns an instance with the same Z, whose functions are all small or

@@ -154,7 +154,7 @@ func (t *template) function(f *weights.Function) {
 func (t *template) sign(f *weights.Function) {
 	p, scale := f.Polynomial()
 	t.constants = append(t.constants, scale)
-	for term := range p.Terms() {
+	for term := range p.Visit {
 		lits := make([]Lit, len(term))
 		for i, v := range term {
 			lits[i] = Pos(int32(v))

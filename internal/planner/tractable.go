@@ -115,7 +115,7 @@ func (p *Plan) sumPureAffine(env run.Env, scale *arith.Product) (engine.Answer, 
 		if shape.allPairs {
 			addAllPairs(form, vars)
 		}
-		for term := range shape.sign.Terms() {
+		for term := range shape.sign.Visit {
 			for j, i := range term {
 				term[j] = vars[i]
 			}
@@ -158,7 +158,7 @@ func newProductShape(u *usage, scale *arith.Product) *productShape {
 	scale.MulRat(w.Constant(), u.count)
 	negated, free := gf2.NewVector(w.Support().Len()), w.Support().Free()
 	sign, _ := signTerms(w.Sign())
-	for term := range sign.Terms() {
+	for term := range sign.Visit {
 		if len(term) == 0 {
 			scale.MulInt(model.MinusOne, u.count)
 		} else {

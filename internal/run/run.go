@@ -23,6 +23,9 @@ type Env struct {
 	Progress func(stage string, done float64) // may be nil; safe for concurrent use
 }
 
+// MostWorkers keeps an absurd request from allocating for each.
+const MostWorkers = 4096
+
 // New returns an Env with every core, the best kernels and no memory bound.
 func New(ctx context.Context) Env {
 	return Env{Context: ctx, Workers: runtime.GOMAXPROCS(0), Memory: math.MaxInt, Kernel: kernel.Best()}

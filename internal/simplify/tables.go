@@ -167,7 +167,7 @@ func (s *simplifier) splitSigns(f factor) bool {
 		return false
 	}
 	var terms [][]lit
-	for term := range gf2.FromTruthTable(negative).Terms() {
+	for term := range gf2.FromTruthTable(negative).Visit {
 		if len(term) > 2 && len(f.Lits) > model.TruthArity && len(terms) > len(f.Lits)*len(f.Lits) {
 			return false
 		}

@@ -16,7 +16,7 @@ const jsonGrowth = 4
 
 // ReadJSON decodes r, as Decode does, and stores the one JSON value in it. It
 // fails as a Scanner does, and returns that for any further errors.
-func ReadJSON[T any](ctx context.Context, r io.Reader, into *T, options ...instance.ReadOption) *Scanner {
+func ReadJSON[T any](ctx context.Context, r io.Reader, into *T, options ...instance.FileOption) *Scanner {
 	s := Open(ctx, r, options...)
 	var data []byte
 	for s.Peek() != End {

@@ -13,7 +13,7 @@ import (
 	"math/big"
 
 	"github.com/sharpcsp/sharpcsp/instance"
-	"github.com/sharpcsp/sharpcsp/internal/reading"
+	"github.com/sharpcsp/sharpcsp/internal/fileconfig"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
@@ -25,10 +25,10 @@ const bufferSize = 64 << 10
 // A Scanner reads decoded text a byte or a word at a time. Its first failure
 // sticks: from then on it is at End, and Errorf and Err return that failure.
 type Scanner struct {
-	Limits reading.Limits
+	Limits fileconfig.Limits
 
 	ctx    context.Context
-	config reading.Config
+	config fileconfig.Config
 	source io.Reader // nil once it is used up
 	buffer []byte
 	at     int
@@ -40,14 +40,14 @@ type Scanner struct {
 	numbers       map[string]*big.Rat
 }
 
-// Configure adds up options. It fills in the default limits, and lowers those
+// configure adds up options. It fills in the default limits, and lowers those
 // that the representation of an instance could not keep.
-func Configure(options []instance.ReadOption) (c reading.Config) {
+func configure(options []instance.FileOption) (c fileconfig.Config) {
 	for _, option := range options {
 		option(&c)
 	}
 	l, d := c.Limits, instance.DefaultLimits()
-	c.Limits = reading.Limits{
+	c.Limits = fileconfig.Limits{
 		Variables: limit(l.Variables, d.Variables, math.MaxInt32/2),
 		Arity:     limit(l.Arity, d.Arity, math.MaxInt32/2),
 		Table:     limit(l.Table, d.Table, 1<<weights.MaxTableArity),
@@ -61,11 +61,11 @@ func Configure(options []instance.ReadOption) (c reading.Config) {
 func limit[T int | int64](given, usual, most T) T { return min(cmp.Or(max(given, 0), usual), most) }
 
 // Open returns a Scanner of r. If r is already one, it is returned as it is.
-func Open(ctx context.Context, r io.Reader, options ...instance.ReadOption) *Scanner {
+func Open(ctx context.Context, r io.Reader, options ...instance.FileOption) *Scanner {
 	if s, ok := r.(*Scanner); ok {
 		return s
 	}
-	config := Configure(options)
+	config := configure(options)
 	s := &Scanner{Limits: config.Limits, ctx: ctx, config: config, line: 1, numbers: map[string]*big.Rat{}}
 	var err error
 	if s.source, err = Decode(r); err != nil {

@@ -28,17 +28,24 @@ import (
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
-// ErrInvalid is wrapped by every refusal of a certificate.
-var ErrInvalid = errors.New("invalid certificate")
+// Every refusal of a certificate wraps one of these.
+var (
+	ErrInvalid = errors.New("invalid certificate")
+	// ErrTooLarge is for one that may be true, but was not checked: see [WithEffort].
+	ErrTooLarge = errors.New("the certificate is too large to check")
+)
 
-// ErrTooLarge is the refusal of a certificate that may be true, but was not checked.
-var ErrTooLarge = refuse("the gadget is too large to sum")
+var errGadgetSize = fmt.Errorf("%w: the gadget is too large to sum", ErrTooLarge)
 
 func refuse(format string, args ...any) error {
-	return fmt.Errorf("%w: %w", ErrInvalid, fmt.Errorf(format, args...))
+	err := fmt.Errorf(format, args...)
+	if errors.Is(err, instance.ErrLimit) {
+		return fmt.Errorf("%w: %w", ErrTooLarge, err)
+	}
+	return fmt.Errorf("%w: %w", ErrInvalid, err)
 }
 
-// A Certificate is one that has been verified.
+// A Certificate is one that has been verified. Only [Verify] makes one.
 type Certificate struct {
 	functions map[string]*weights.Function
 	matrix    *weights.Function
@@ -73,9 +80,13 @@ func (w *watched) Read(p []byte) (int, error) {
 // An Option adjusts [Verify].
 type Option func(*summer)
 
+// MaxEffort is the most that [WithEffort] takes.
+const MaxEffort = 1000
+
 // WithEffort multiplies the bounds on the length of a certificate, on its
-// constraints and digits, and on the work of summing it. The range is 1 to 1000.
-func WithEffort(times int) Option { return func(s *summer) { s.effort = min(max(times, 1), 1000) } }
+// constraints and digits, and on the work of summing it. The default, and the
+// meaning of 0, is 1.
+func WithEffort(times int) Option { return func(s *summer) { s.effort = cmp.Or(times, 1) } }
 
 // Verify reads a certificate in JSON, and returns it if it is valid. The work is
 // bounded, by default to a few seconds: a gadget that needs more gets [ErrTooLarge].
@@ -84,6 +95,9 @@ func Verify(ctx context.Context, r io.Reader, options ...Option) (*Certificate, 
 	s := &summer{ctx: ctx, effort: 1}
 	for _, option := range options {
 		option(s)
+	}
+	if s.effort < 1 || s.effort > MaxEffort {
+		return nil, fmt.Errorf("an effort of %d is asked for; the range is 1 to %d", s.effort, MaxEffort)
 	}
 	var f file
 	source, size := &watched{Reader: r}, maxBytes*int64(s.effort)
@@ -100,7 +114,7 @@ func Verify(ctx context.Context, r io.Reader, options ...Option) (*Certificate, 
 	case len(f.Matrix) != 2 || len(f.Matrix[0]) != 2 || len(f.Matrix[1]) != 2:
 		return nil, refuse("the matrix is not 2×2")
 	case len(f.Constraints)+len(f.Pins)+len(f.Functions) > maxFactors*s.effort:
-		return nil, ErrTooLarge
+		return nil, errGadgetSize
 	}
 	c := &Certificate{functions: map[string]*weights.Function{}}
 	limits := instance.Limits{Digits: maxDigits * s.effort, Memory: instance.DefaultLimits().Memory / int64(max(1, len(f.Functions)))}
@@ -151,6 +165,9 @@ func (c *Certificate) Matrix() *weights.Function { return c.matrix }
 // of the language. Names and forms do not matter. It costs a
 // [weights.Function.Equal] for each pair.
 func (c *Certificate) Within(language ...*weights.Function) error {
+	if c.matrix == nil {
+		return refuse("it was not verified")
+	}
 	for _, name := range slices.Sorted(maps.Keys(c.functions)) {
 		if !slices.ContainsFunc(language, c.functions[name].Equal) {
 			return refuse("its function %q is not in the language", name)

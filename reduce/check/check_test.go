@@ -33,7 +33,11 @@ func ExampleVerify() {
 
 func refused(t *testing.T, certificate, want string) {
 	t.Helper()
-	if _, err := check.Verify(t.Context(), strings.NewReader(certificate)); !errors.Is(err, check.ErrInvalid) || !strings.Contains(err.Error(), want) {
+	kind := check.ErrInvalid
+	if want == "over a limit" || want == "too large to sum" {
+		kind = check.ErrTooLarge
+	}
+	if _, err := check.Verify(t.Context(), strings.NewReader(certificate)); !errors.Is(err, kind) || errors.Is(err, check.ErrInvalid) == errors.Is(err, check.ErrTooLarge) || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want %s, for %.400s", err, want, certificate)
 	}
 }
@@ -100,12 +104,18 @@ func TestAFailureToReadIsNoRefusal(t *testing.T) {
 	}
 }
 
+func TestAnUnverifiedCertificateIsWithinNoLanguage(t *testing.T) {
+	if err := new(check.Certificate).Within(weights.Equality()); !errors.Is(err, check.ErrInvalid) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func FuzzVerify(f *testing.F) {
 	f.Add(valid)
 	f.Fuzz(func(t *testing.T, certificate string) {
 		c, err := check.Verify(t.Context(), strings.NewReader(certificate))
 		if err != nil {
-			if !errors.Is(err, check.ErrInvalid) {
+			if !errors.Is(err, check.ErrInvalid) && !errors.Is(err, check.ErrTooLarge) {
 				t.Fatalf("an error of another kind: %v", err)
 			}
 			return

@@ -63,7 +63,7 @@ func (s *summer) sumGadget(f *file, functions map[string]*weights.Function) ([]*
 		}
 		table, ok := s.tabulate(function, len(f.Functions[c.Function]), c.Scope, pinned)
 		if !ok {
-			return nil, ErrTooLarge
+			return nil, errGadgetSize
 		}
 		factors = append(factors, table)
 	}
@@ -83,13 +83,13 @@ func (s *summer) sumGadget(f *file, functions map[string]*weights.Function) ([]*
 		delete(around, v)
 		message, ok := s.multiply(bucket, append(slices.Sorted(maps.Keys(around)), v), 1)
 		if !ok {
-			return nil, ErrTooLarge
+			return nil, errGadgetSize
 		}
 		factors = append([]factor{message}, rest...)
 	}
 	result, ok := s.multiply(factors, []uint32{second, first}, 0)
 	if !ok {
-		return nil, ErrTooLarge
+		return nil, errGadgetSize
 	}
 	return result.values, nil
 }

@@ -1,6 +1,6 @@
-// Package reading holds what the options of a reader add up to. Package instance
-// sets it and package text heeds it; here it stays out of the API.
-package reading
+// Package fileconfig holds what the options of a reader or a writer add up to.
+// Package instance sets it and package text heeds it; here it stays out of the API.
+package fileconfig
 
 // Limits has the fields of instance.Limits.
 type Limits struct {
@@ -8,7 +8,7 @@ type Limits struct {
 	Input, Memory                   int64
 }
 
-// A Config is the setting of one reader.
+// A Config is the setting of one reader or writer.
 type Config struct {
 	Name   string
 	Limits Limits

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/sharpcsp/sharpcsp/internal/reading"
+	"github.com/sharpcsp/sharpcsp/internal/fileconfig"
 )
 
 // Limits bound what a reader accepts, so that a short file cannot ask for much
@@ -24,7 +24,7 @@ func DefaultLimits() Limits {
 	return Limits{Variables: 1 << 24, Arity: 1 << 22, Table: 1 << 22, Digits: 100_000, Input: 1 << 30, Memory: 768 << 20}
 }
 
-// ErrLimit is wrapped by each error that a higher limit would have avoided.
+// ErrLimit is wrapped by each error of a reader that higher [Limits] would have avoided.
 var ErrLimit = errors.New("over a limit")
 
 // A LimitError says which limit a file passed. A [ParseError] wraps it.
@@ -38,25 +38,27 @@ func (e *LimitError) Error() string { return fmt.Sprintf("%v (%s): %s", ErrLimit
 // Unwrap returns [ErrLimit].
 func (e *LimitError) Unwrap() error { return ErrLimit }
 
-// A ReadOption adjusts a reader of any format.
-type ReadOption func(*reading.Config)
+// A FileOption adjusts a reader or a writer of any format.
+type FileOption func(*fileconfig.Config)
 
 // WithName gives the name of the file, for errors and warnings.
-func WithName(name string) ReadOption { return func(c *reading.Config) { c.Name = name } }
+func WithName(name string) FileOption { return func(c *fileconfig.Config) { c.Name = name } }
 
-// WithLimits replaces the default limits.
-func WithLimits(l Limits) ReadOption { return func(c *reading.Config) { c.Limits = reading.Limits(l) } }
+// WithLimits replaces the default limits of a reader.
+func WithLimits(l Limits) FileOption {
+	return func(c *fileconfig.Config) { c.Limits = fileconfig.Limits(l) }
+}
 
 // WithWarnings has each warning passed to warn. Without it they are dropped.
-func WithWarnings(warn func(Warning)) ReadOption {
-	return func(c *reading.Config) {
+func WithWarnings(warn func(Warning)) FileOption {
+	return func(c *fileconfig.Config) {
 		if c.Warn = nil; warn != nil {
 			c.Warn = func(file string, line int, message string) { warn(Warning{file, line, message}) }
 		}
 	}
 }
 
-// A Warning tells of something odd in a file that was read nonetheless.
+// A Warning tells of something odd in a file that was read or written nonetheless.
 type Warning struct {
 	File    string // may be ""
 	Line    int    // from 1, or 0 for the file as a whole

@@ -1,0 +1,56 @@
+package gf2
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sharpcsp/sharpcsp/internal/run"
+)
+
+// ErrMemory is wrapped by the error for a sum that does not fit the budget of [WithMemory].
+var ErrMemory = errors.New("out of memory")
+
+// An Option adjusts a sum over a [Quadratic].
+type Option func(*settings)
+
+type settings struct {
+	equations []Equation
+	workers   int
+	memory    int64
+}
+
+// WithEquations keeps only the points that satisfy the equations, beside any given before.
+func WithEquations(equations ...Equation) Option {
+	return func(s *settings) { s.equations = slices.Concat(s.equations, equations) }
+}
+
+// WithWorkers bounds the number of goroutines that compute at once. The default,
+// and the meaning of 0, is GOMAXPROCS.
+func WithWorkers(n int) Option { return func(s *settings) { s.workers = n } }
+
+// WithMemory sets a budget in bytes. By default, and for 0, there is none.
+func WithMemory(bytes int64) Option { return func(s *settings) { s.memory = bytes } }
+
+func newSettings(options []Option) (s settings, err error) {
+	for _, option := range options {
+		option(&s)
+	}
+	if s.workers < 0 || s.memory < 0 {
+		return s, fmt.Errorf("%d workers and %d bytes are asked for; neither may be negative", s.workers, s.memory)
+	}
+	return s, nil
+}
+
+func (s settings) env(ctx context.Context) run.Env {
+	env := run.New(ctx)
+	if s.workers > 0 {
+		env.Workers = min(s.workers, run.MostWorkers)
+	}
+	if s.memory > 0 {
+		env.Memory = min(s.memory, math.MaxInt)
+	}
+	return env
+}
