@@ -61,7 +61,7 @@ type checksum struct{ hash.Hash }
 func newChecksum(s *storedResult) checksum {
 	c := checksum{sha256.New()}
 	if s.Part != nil {
-		fmt.Fprintln(c, s.Part.Split, s.Part.Number, s.Part.Of, s.Z, s.Lower, s.Upper)
+		fmt.Fprintln(c, s.Part.Split, s.Part.Number, s.Part.Of, s.Digits, s.Z, s.Lower, s.Upper)
 	}
 	return c
 }
@@ -204,6 +204,9 @@ func (s *storedResult) result(ctx context.Context) (r *Result, err error) {
 	return r, nil
 }
 
+// longFraction is the length from which a GCD takes a noticeable time.
+const longFraction = 100_000
+
 // parse undoes Value.texts.
 func (s *storedResult) parse(exact, lower, upper string) (arith.Value, error) {
 	if s.Digits > 0 {
@@ -211,6 +214,14 @@ func (s *storedResult) parse(exact, lower, upper string) (arith.Value, error) {
 	}
 	if exact == "" || strings.Trim(exact, "-/0123456789") != "" {
 		return arith.Value{}, errors.New("there is no integer or p/q")
+	}
+	// The GCD is quadratic, so a long fraction is taken to be in lowest terms, as it was written.
+	if above, below, ok := strings.Cut(exact, "/"); ok && len(exact) > longFraction {
+		p, err := text.ParseNumber([]byte(above), len(exact))
+		if err != nil || strings.Trim(below, "0123456789") != "" || strings.Trim(below, "0") == "" || p.Sign() == 0 {
+			return arith.Value{}, errors.New("there is no integer or p/q")
+		}
+		return arith.Exact(arith.Fraction(p.Num(), arith.ParseDigits(below))), nil
 	}
 	x, err := text.ParseNumber([]byte(exact), len(exact))
 	return arith.Exact(x), err
@@ -222,7 +233,7 @@ func parseBounds(lower, upper string) (arith.Value, error) {
 	low, _ := a.Bounds(64)
 	_, high := b.Bounds(64)
 	if !isLower || !isUpper || low.Cmp(high) > 0 {
-		return arith.Value{}, errors.New("the bounds are not two decimals in order")
+		return arith.Value{}, errors.New("the bounds are not two decimals in order, with exponents below 4e8")
 	}
 	return arith.Between(low, high), nil
 }

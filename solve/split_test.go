@@ -98,6 +98,24 @@ func TestAnExactResultIsReadWhole(t *testing.T) {
 	})
 }
 
+func TestManySmallItemsAreRefusedBeforeTheyAreDecoded(t *testing.T) {
+	stored := `{"version": 1, "z": "1", "marginals": [` + strings.Repeat("{},", 10_000) + "{}]}"
+	if _, err := solve.ReadResult(t.Context(), strings.NewReader(stored), instance.WithLimits(instance.Limits{Memory: 1 << 20})); !errors.Is(err, instance.ErrLimit) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestALongFractionIsReadBack(t *testing.T) {
+	in, f := instance.New(1), weights.Theta(big.NewRat(-3, 7))
+	for range 100_000 {
+		in.Add(f, 0)
+	}
+	want := testkit.Must(solve.Run(t.Context(), in))
+	if got := testkit.Must(solve.ReadResult(t.Context(), bytes.NewReader(testkit.Must(json.Marshal(want))))); got.Z().String() != want.Z().String() {
+		t.Errorf("%v came back as %v", want, got)
+	}
+}
+
 func TestAPartCanBeSplitAgain(t *testing.T) {
 	var results []*solve.Result
 	for part := range testkit.Must(solve.Split(t.Context(), clique(8), 2)) {

@@ -41,7 +41,7 @@ func (a *app) combine() *cobra.Command {
 			}
 			asSure := func(r *solve.Result) bool { return r.Digits() == sum.Digits() }
 			if !slices.ContainsFunc(results, asSure) || math.IsNaN(sum.Z().Log10()) {
-				a.display.note("warning: the parts cancel, so the sum has fewer digits than they do; solve them with more --digits, or exactly")
+				a.display.note("warning: the sum has fewer proven digits than its parts, as when they cancel; solve them with more --digits, or exactly")
 			}
 			if sum.Variables() != nil {
 				return a.printMarginals(ctx, sum)

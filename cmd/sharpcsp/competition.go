@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"math/big"
 
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/instance/format"
@@ -14,8 +15,7 @@ import (
 func (a *app) printForCompetition(ctx context.Context, in *instance.Instance, result *solve.Result) error {
 	formula, weighted := in, true
 	if a.format == format.DIMACS && a.evidence == "" {
-		formula = withoutWeights(in)
-		weighted = formula.NumConstraints() < in.NumConstraints()
+		formula, weighted = withoutWeights(in)
 	}
 	satisfiable := result.Z().Sign() != 0
 	if !satisfiable && weighted {
@@ -27,15 +27,18 @@ func (a *app) printForCompetition(ctx context.Context, in *instance.Instance, re
 	return a.emitText("%s", competitionLines(result, satisfiable, weighted))
 }
 
-// withoutWeights returns just the clauses and the parities of a DIMACS file.
-func withoutWeights(in *instance.Instance) *instance.Instance {
-	formula := instance.New(in.NumVariables())
+// withoutWeights returns just the clauses and the parities of a DIMACS file, and
+// whether it had weights. A whole multiplier, as a preprocessor leaves, is none.
+func withoutWeights(in *instance.Instance) (formula *instance.Instance, weighted bool) {
+	formula = instance.New(in.NumVariables())
 	for c := range in.Constraints() {
 		if c.Function.Form() != weights.TableForm {
 			formula.Add(c.Function, c.Scope...)
+		} else if x := c.Function.Values()[0]; len(c.Scope) > 0 || !x.IsInt() || x.Cmp(big.NewRat(1, 1)) <= 0 {
+			weighted = true
 		}
 	}
-	return formula
+	return formula, weighted
 }
 
 func competitionLines(result *solve.Result, satisfiable, weighted bool) string {

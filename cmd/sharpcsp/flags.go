@@ -41,7 +41,10 @@ type app struct {
 	quiet  bool
 
 	started bool // the command line was accepted
+	capped  bool // memory was lowered to fit the address space
 	display *display
+	// oneValued holds the variables of a UAI file that have only one value.
+	oneValued map[int]bool
 }
 
 // A value is a flag that a function sets.

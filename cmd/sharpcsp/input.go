@@ -36,11 +36,20 @@ func (a *app) withFile(path string, use func(io.Reader, ...instance.FileOption) 
 		return err
 	}
 	defer file.Close()
+	err = use(file, instance.WithName(name), instance.WithLimits(a.readLimits()), a.warnings())
+	if passed, ok := errors.AsType[*instance.LimitError](err); ok && passed.Limit == "memory" && a.limits.Memory == 0 && a.memory < solve.DefaultMemory {
+		return fmt.Errorf("%w: %w", solve.ErrMemory, err) // the limit came from the budget
+	}
+	return err
+}
+
+// readLimits returns the limits of --limit, with one on memory that suits the budget.
+func (a *app) readLimits() instance.Limits {
 	limits := a.limits
-	if limits.Memory == 0 { // the default suits the default budget
+	if limits.Memory == 0 {
 		limits.Memory = max(1<<20, min(a.memory/2, max(a.memory/4, instance.DefaultLimits().Memory)))
 	}
-	return use(file, instance.WithName(name), instance.WithLimits(limits), a.warnings())
+	return limits
 }
 
 func (a *app) warnings() instance.FileOption {
@@ -58,11 +67,16 @@ func (a *app) load(ctx context.Context, path string) (in *instance.Instance, err
 		} else {
 			in, err = a.format.Read(ctx, r, options...)
 		}
-		if passed, ok := errors.AsType[*instance.LimitError](err); ok && passed.Limit == "memory" && a.limits.Memory == 0 && a.memory < solve.DefaultMemory {
-			return fmt.Errorf("%w: %w", solve.ErrMemory, err) // the limit came from the budget
-		}
 		return err
 	})
+	if err == nil && a.format == format.UAI {
+		a.oneValued = map[int]bool{}
+		for c := range in.Constraints() {
+			if c.Function == weights.Delta(false) {
+				a.oneValued[c.Scope[0]] = true
+			}
+		}
+	}
 	if err == nil && a.evidence != "" {
 		if a.format == format.DIMACS {
 			a.display.note("warning: evidence counts variables from 0, so its variable 0 is variable 1 of the formula")

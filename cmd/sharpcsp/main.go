@@ -31,10 +31,19 @@ const (
 func main() { os.Exit(run()) }
 
 func run() int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signals = append(signals, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), signals...)
 	defer stop()
-	a := &app{}
-	command, err := a.root().ExecuteContextC(ctx)
+	a, help := &app{}, &watchedWriter{Writer: os.Stdout}
+	root := a.root()
+	root.SetOut(help)
+	command, err := root.ExecuteContextC(ctx)
+	if help.err != nil {
+		a.started, err = true, help.err
+	}
 	a.display.close()
 	if err == nil {
 		return answered
@@ -47,11 +56,13 @@ func run() int {
 		status, advice = badUsage, fmt.Sprintf("Run '%s --help' for usage.", command.CommandPath())
 	case errors.Is(err, solve.ErrAnswerLength):
 		status, advice = exhausted, "Ask for --digits, or raise the bound with --limit answer=DIGITS."
+	case errors.Is(err, solve.ErrMemory) && a.capped:
+		status, advice = exhausted, fmt.Sprintf("The budget was %s, which is what the cap on addresses (ulimit -v) leaves.", humanize.IBytes(uint64(a.memory)))
 	case errors.Is(err, solve.ErrMemory):
 		status, advice = exhausted, fmt.Sprintf("The budget was %s; --memory sets it.", humanize.IBytes(uint64(a.memory)))
 	case errors.Is(err, context.DeadlineExceeded):
 		status = exhausted
-	case errors.Is(err, check.ErrTooLarge):
+	case errors.Is(err, check.ErrTooLarge) && !isLimit:
 		advice = "--effort N allows N times as much."
 	case isLimit:
 		advice = fmt.Sprintf("Raise it with --limit %s=N, where N may be written as in 100M.", passed.Limit)
@@ -75,7 +86,7 @@ func (a *app) root() *cobra.Command {
 		Long: `sharpcsp computes Z, the sum over all assignments of a product of rational
 factors, and says which sets of factors make that easy or #P-hard.
 
-FILE is .scsp, DIMACS CNF or UAI, plain or compressed with gzip or xz; the format
+FILE is .scsp, DIMACS CNF or UAI, plain or compressed with gzip, xz or bzip2; the format
 is told from the content. "-" is standard input.
 
 Exit status: 0 answered, 1 bad input or a failed check, 2 bad usage, 3 out of

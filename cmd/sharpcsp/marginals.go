@@ -57,7 +57,7 @@ func (a *app) printMarginals(ctx context.Context, result *solve.Result) error {
 	case result.Z().Sign() == 0:
 		return errors.New("the UAI result is probabilities, which are undefined as Z is or may be 0; use another --output")
 	}
-	return a.emit(func(w io.Writer) error { return writeMAR(w, result) })
+	return a.emit(func(w io.Writer) error { return a.writeMAR(w, result) })
 }
 
 // alignedRows is how many rows of the table are held in memory, to be aligned together.
@@ -89,10 +89,14 @@ func (a *app) marginalTable(w io.Writer, result *solve.Result) error {
 	return table.Flush()
 }
 
-func writeMAR(w io.Writer, result *solve.Result) error {
+func (a *app) writeMAR(w io.Writer, result *solve.Result) error {
 	n, digits := len(result.Variables()), cmp.Or(result.Digits(), shownDigits)
 	fmt.Fprintf(w, "MAR\n%d", n)
 	for v := range n {
+		if a.oneValued[v] {
+			fmt.Fprint(w, " 1 1")
+			continue
+		}
 		zero, _ := result.Share(v, false)
 		one, _ := result.Share(v, true)
 		if _, err := fmt.Fprintf(w, " 2 %s %s", zero.Text(digits), one.Text(digits)); err != nil {

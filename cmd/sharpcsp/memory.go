@@ -72,12 +72,22 @@ func metric(name string) int64 {
 	return int64(sample[0].Value.Uint64())
 }
 
+// resident returns the memory that the process has touched, if the system tells.
+func resident() int64 {
+	if kilobytes, ok := systemNumber("/proc/self/status", "VmRSS:"); ok {
+		return 1024 * kilobytes
+	}
+	return math.MaxInt64
+}
+
 // watchMemory ends the work if what it holds nears the budget, in spite of the
-// accounts of the readers and the solver, which are estimates.
-func watchMemory(ctx context.Context, cancel context.CancelCauseFunc, budget int64) {
+// accounts of the readers and the solver, which are estimates. Memory that was never
+// touched, such as most of an xz dictionary, counts only if addresses are capped.
+func watchMemory(ctx context.Context, cancel context.CancelCauseFunc, budget int64, capped bool) {
+	near := max(budget/10*8, runtimeBytes)
 	for ctx.Err() == nil {
 		time.Sleep(5 * time.Millisecond)
-		if metric("/gc/heap/live:bytes") > max(budget/10*8, runtimeBytes) {
+		if metric("/gc/heap/live:bytes") > near && (capped || resident() > near) {
 			cancel(fmt.Errorf("%w (the budget is %s)", solve.ErrMemory, humanize.IBytes(uint64(budget))))
 		}
 	}

@@ -15,7 +15,7 @@ import (
 
 // emit writes the result of a command, to standard output or to the file of --out.
 func (a *app) emit(write func(w io.Writer) error) error {
-	if a.out != "" && a.out != "-" {
+	if a.out != "" && a.out != "-" && !isStandardOutput(a.out) {
 		return writeWhole(a.out, write)
 	}
 	a.display.close()
@@ -45,6 +45,45 @@ func (a *app) emitJSON(data []byte, err error) error {
 
 func indented[T any](result T) ([]byte, error) { return json.MarshalIndent(result, "", "  ") }
 
+// isStandardOutput knows it by any name, such as /dev/stdout.
+func isStandardOutput(path string) bool {
+	named, err := os.Stat(path)
+	standard, standardErr := os.Stdout.Stat()
+	return err == nil && standardErr == nil && os.SameFile(named, standard)
+}
+
+// followLinks returns the file that path leads to, which need not exist.
+func followLinks(path string) (string, error) {
+	const mostLinks = 40
+	for range mostLinks {
+		dir, name := filepath.Split(path)
+		dir, err := filepath.EvalSymlinks(cmp.Or(dir, "."))
+		if err != nil {
+			return "", err
+		}
+		next, err := os.Readlink(filepath.Join(dir, name))
+		if isLink := err == nil; !isLink {
+			return filepath.Join(dir, name), nil
+		}
+		if path = next; !filepath.IsAbs(next) {
+			path = dir + string(filepath.Separator) + next
+		}
+	}
+	return "", errors.New("too many symbolic links")
+}
+
+// A watchedWriter keeps its first failure, for text whose errors cobra drops.
+type watchedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *watchedWriter) Write(p []byte) (int, error) {
+	n, err := w.Writer.Write(p)
+	w.err = cmp.Or(w.err, err)
+	return n, err
+}
+
 // unfinished holds the temporary files that are being written.
 var unfinished sync.Map
 
@@ -55,28 +94,32 @@ func writeWhole(path string, write func(w io.Writer) error) (err error) {
 			err = fmt.Errorf("writing %s: %w", path, err)
 		}
 	}()
-	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		if path, err = filepath.EvalSymlinks(path); err != nil {
-			return err
+	old, err := os.Stat(path)
+	if err == nil && !old.Mode().IsRegular() { // a device or a pipe must not be replaced
+		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return errors.Unwrap(err)
 		}
-		if info, err = os.Stat(path); err == nil && !info.Mode().IsRegular() { // a device or a pipe must not be replaced
-			file, err := os.OpenFile(path, os.O_WRONLY, 0)
-			if err != nil {
-				return err
-			}
-			return cmp.Or(write(file), file.Close())
-		}
+		out := bufio.NewWriter(file)
+		return cmp.Or(write(out), out.Flush(), file.Close())
 	}
-	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".%s.%s.tmp", filepath.Base(path), rand.Text()[:8]))
+	target, err := followLinks(path)
+	if err != nil {
+		return err
+	}
+	temporary := filepath.Join(filepath.Dir(target), fmt.Sprintf(".%.100s.%s.tmp", filepath.Base(target), rand.Text()[:8]))
 	unfinished.Store(temporary, true)
 	defer unfinished.Delete(temporary)
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return errors.Unwrap(err) // without the temporary name
 	}
+	if old != nil {
+		_ = file.Chmod(old.Mode().Perm()) // not every file system has modes
+	}
 	out := bufio.NewWriter(file)
 	if err = cmp.Or(write(out), out.Flush(), file.Sync(), file.Close()); err == nil {
-		err = os.Rename(temporary, path)
+		err = os.Rename(temporary, target)
 	}
 	if err != nil {
 		_ = os.Remove(temporary) // the first error is the one to report

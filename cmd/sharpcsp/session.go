@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"os"
 	"runtime"
 	"slices"
@@ -38,11 +39,13 @@ func (a *app) action(work func(ctx context.Context, args []string) error) func(*
 		if a.workers > 0 && a.workers < runtime.GOMAXPROCS(0) {
 			runtime.GOMAXPROCS(a.workers) // so that the collector keeps to it too
 		}
-		if a.memory = min(cmp.Or(a.memory, defaultMemory()), addressSpace()); sameFile(a.out, append(args, a.evidence)) {
+		wanted := cmp.Or(a.memory, defaultMemory())
+		a.memory = min(wanted, addressSpace())
+		if a.capped = a.memory < wanted && a.memory < math.MaxInt/2; sameFile(a.out, append(args, a.evidence)) {
 			return usageError("--out names a file that is also an input")
 		}
 		tuneCollector(a.memory)
-		go watchMemory(ctx, cancel, a.memory)
+		go watchMemory(ctx, cancel, a.memory, a.capped)
 		done := make(chan error, 1)
 		go func() { done <- work(ctx, args) }()
 		var err error

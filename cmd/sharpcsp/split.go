@@ -23,6 +23,7 @@ func (a *app) split() *cobra.Command {
 		Use:   "split FILE --parts N --dir DIR",
 		Short: "Cut an instance into files whose partition functions add up to Z",
 		Example: `  sharpcsp split big.cnf --parts 64 --dir parts
+  mkdir -p results
   parallel sharpcsp solve {} --output json --out results/{/.}.json --resume ::: parts/part-*
   sharpcsp combine results/*.json`,
 		Args: cobra.ExactArgs(1),

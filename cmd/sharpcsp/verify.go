@@ -40,7 +40,7 @@ func (a *app) verify() *cobra.Command {
 			}
 			defer file.Close()
 			a.display.begin("verifying")
-			certificate, err := check.Verify(ctx, file, check.WithEffort(effort))
+			certificate, err := check.Verify(ctx, file, check.WithEffort(effort), check.WithLimits(a.readLimits()))
 			whose := "the certificate's functions are"
 			if err == nil && languagePath != "" {
 				err, whose = certificate.Within(language...), "the language is"

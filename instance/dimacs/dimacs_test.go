@@ -53,6 +53,15 @@ func TestDialects(t *testing.T) {
 		{"p cnf 2 7|1 2 0", "3", "line 1: the header announces 7 clauses, but the file has 1"},
 		{"p cnf 2 2|1 0 c p weight 1 0.3 0|cp weights 2 0.5 0|2 0", "3/20"},
 		{"p cnf 1 0|%|0|c p weight 1 0.3 0", "2", "line 4: this and all that follows is ignored"},
+		{"c t wmc|p cnf 1 0", "2", "the file has no weights"},
+		{"p cnf 1 0|c MUST MULTIPLY BY: 4", "8"},
+		{"p cnf 1 0|c must multiply by the number of symmetries", "2", "line 2: this line is taken as a comment"},
+		{"p cnf 1 0|c weight 1 0.3 0", "2", `a weight starts with "c p weight"`},
+		{"c weights - none|c " + strings.Repeat("w", 5<<20) + "|p cnf 1 0", "2"},
+		{"c weights: \u20143 5|p cnf 1 0 # one variable", "2"},
+		{"p cnf 2 1|c p weight 1 0|c p weight 2 0.5|1 2 0 # a remark", "1/2"},
+		{"c a comment\u2028p cnf 1 00", "2"},
+		{"p cnf 1 99999999999", "2", "announces 99999999999 clauses"},
 		{"c t pmc|p cnf 1 0", "2", "all variables are counted"},
 	} {
 		in, warnings, err := read(c[0])
@@ -67,6 +76,16 @@ func TestDialects(t *testing.T) {
 func TestErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		"c only a comment":                           "there is no header",
+		"% title|p cnf 1 0":                          `found "%" (a title`,
+		"Xor chain|p cnf 1 0":                        `found "Xor" (a title`,
+		"p cnf 1 0|c MUST MULTIPLY BY 2 ** 10":       `found "**" after the multiplier`,
+		"p cnf 1 0|c MUST MULTIPLY BY 1\u00a0024":    `found "024" after the multiplier`,
+		"p wcnf 1 0|w -1 0.5 0|w 1 0.2":              "line 3: the file ends inside a weight",
+		"p cnf 1 0|c p wei":                          "cut off",
+		"p cnf 1 0|c p weight-1 0.25 0":              "and then a space",
+		"p cnf 1 0|c p weight 1 0|":                  "line 2: the weight is missing",
+		"p cnf 1 0|c weights ,25 ,5":                 "write a decimal point",
+		"p cnf 1 0|c weights 0.5 unless stated":      `is the list of weights, but it holds "unless"`,
 		"1 2 0":                                      "line 1: expected the header",
 		"p cnf 2":                                    "line 1: the header is not",
 		"p cnf 2 1|p cnf 2 1":                        "line 2: a second header",

@@ -11,7 +11,8 @@ import (
 	"context"
 	"errors"
 	"io"
-	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/internal/text"
@@ -21,14 +22,14 @@ import (
 // ErrProjection is wrapped by the error for a file that asks for a projected count.
 var ErrProjection = errors.New("projected counting is not supported")
 
-// Read returns the formula in r, which may be compressed with gzip or xz.
+// Read returns the formula in r, which may be compressed with gzip, xz or bzip2.
 // Variable v of the file is variable v − 1 of the instance, and is named v. The
 // weights, and nothing else, become functions of [weights.TableForm]. Time and memory
 // grow with the length of the input. Errors in the input are
 // [*instance.ParseError].
 func Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*instance.Instance, error) {
 	p := &parser{Scanner: text.Open(ctx, r, options...), functions: map[string]*weights.Function{}, shown: map[int]bool{}}
-	for c := p.SkipSpaces(); c != text.End && c != '%'; c = p.SkipSpaces() {
+	for c := p.SkipSpaces(); c != text.End && (c != '%' || p.in == nil); c = p.SkipSpaces() {
 		if !p.Take('\n') {
 			p.line(c)
 		}
@@ -43,11 +44,12 @@ func Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*in
 
 type parser struct {
 	*text.Scanner
-	in                 *instance.Instance // nil before the header
-	headerLine         int
-	announced, clauses int
-	weightedHeader     bool // it is "p wcnf"
-	task               string
+	in             *instance.Instance // nil before the header
+	headerLine     int
+	announced      string // the number of clauses, which may be any size
+	clauses        int
+	weightedHeader bool // it is "p wcnf"
+	task           string
 
 	functions map[string]*weights.Function
 	// The open clause, or parity, and the line on which it began.
@@ -92,7 +94,9 @@ func (p *parser) line(c int) {
 			p.unexpected([]byte(word))
 		}
 	case 'x', 'X':
-		if p.Take(byte(c)); p.openedAt > 0 {
+		if p.in == nil {
+			p.unexpected(p.word())
+		} else if p.Take(byte(c)); p.openedAt > 0 {
 			p.failf("a parity line starts before the clause from line %d has its closing 0", p.openedAt)
 		}
 		p.isParity, p.openedAt = true, p.Line()
@@ -117,7 +121,9 @@ func (p *parser) header() {
 	}
 	kind := p.keyword()
 	n, isCount := text.ParseInt(p.word())
-	m, isClauses := text.ParseInt(p.word())
+	announced := p.word()
+	m, isClauses := text.ParseInt(announced)
+	p.announced = string(announced[:min(len(announced), 40)])
 	p.weightedHeader = kind == "wcnf" || kind == "wpcnf" || kind == "pwcnf"
 	switch more := p.keyword(); {
 	case p.in != nil:
@@ -126,12 +132,12 @@ func (p *parser) header() {
 		p.failf(`the header is not "p cnf VARIABLES CLAUSES"`)
 	case kind == "wcnf" && more != "":
 		p.failf("this is a MaxSAT file, whose weights are on clauses")
-	case kind == "cnf" && more != "" && more != "c" && more != "0":
+	case kind == "cnf" && more != "" && more != "c" && more != "0" && more[0] != '#':
 		p.failf("expected the end of the header, found %s", text.Quote([]byte(more)))
 	case n > p.Limits.Variables:
 		p.Fail(p.OverLimit("variables", "the header announces more than %d variables", p.Limits.Variables))
 	default:
-		p.in, p.headerLine, p.announced = instance.NewNumbered(n, 1), p.Line(), m
+		p.in, p.headerLine = instance.NewNumbered(n, 1), p.Line()
 	}
 	p.SkipLine()
 }
@@ -143,6 +149,8 @@ func (p *parser) literals() {
 		switch v := max(l, -l); {
 		case p.in != nil && len(word) == 1 && word[0]|0x20 == 'c':
 			p.comment()
+		case p.in != nil && word[0] == '#':
+			p.SkipLine()
 		case !ok || p.in == nil:
 			p.unexpected(word)
 		case v > p.in.NumVariables():
@@ -183,62 +191,6 @@ func (p *parser) closeClause() {
 	p.clauses++
 }
 
-// comment reads the rest of a line after its "c", and heeds what has a meaning.
-func (p *parser) comment() {
-	defer p.SkipLine()
-	attached := p.Peek() != ' '
-	word := p.commentWord()
-	if attached && word != "p" { // a word such as "count", not a "c" with its space missing
-		return
-	}
-	switch word {
-	case "t":
-		if task := p.commentWord(); slices.Contains([]string{"mc", "wmc", "pmc", "pwmc", "wpmc"}, task) {
-			p.task = task
-		}
-	case "p":
-		switch p.commentWord() {
-		case "weight", "weights":
-			p.competitionWeight()
-		case "show":
-			p.show()
-		}
-	case "ind":
-		if _, ok := text.ParseInt([]byte(p.commentWord())); ok && p.indLine == 0 {
-			p.indLine = p.Line()
-		}
-	case "weights":
-		p.weightList()
-	case "must":
-		if first := p.commentWord(); first == "multiply" && p.commentWord() == "by" {
-			p.multiplier()
-		}
-	}
-}
-
-var keywordBytes = text.ClassOf(func(c byte) bool { return c != ' ' && c < 0x80 })
-
-// commentWord is keyword, but stops where text in another script may run on without spaces.
-func (p *parser) commentWord() string {
-	p.SkipSpaces()
-	return string(bytes.ToLower(p.Word(keywordBytes)))
-}
-
-func (p *parser) show() {
-	if p.showLine == 0 {
-		p.showLine = p.Line()
-	}
-	for word := p.word(); len(word) > 0; word = p.word() {
-		v, ok := text.ParseInt(word)
-		if !ok || v < 0 {
-			p.failf("expected a variable to show, found %s", text.Quote(word))
-		} else if v > 0 && !p.shown[v] {
-			p.shown[v] = true
-			p.Charge(24)
-		}
-	}
-}
-
 // afterEndMark reads what follows a "%", which should be only the 0 of SATLIB's files.
 func (p *parser) afterEndMark() {
 	line := p.Line()
@@ -272,8 +224,8 @@ func (p *parser) finish() {
 	if p.showLine > 0 && len(p.shown) > n {
 		p.Fail(p.ErrorAt(p.showLine, `"c p show" names a variable beyond the %d of the header`, n))
 	}
-	if p.addWeights(); p.clauses != p.announced {
-		p.Warnf(p.headerLine, "the header announces %d clauses, but the file has %d", p.announced, p.clauses)
+	if p.addWeights(); strings.TrimLeft(p.announced, "+0") != strings.TrimLeft(strconv.Itoa(p.clauses), "0") {
+		p.Warnf(p.headerLine, "the header announces %s clauses, but the file has %d", p.announced, p.clauses)
 	}
 	if p.indLine > 0 {
 		p.Warnf(p.indLine, `"c ind" is taken as an independent support, not as a projection: all variables are counted`)

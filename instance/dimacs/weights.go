@@ -2,6 +2,7 @@ package dimacs
 
 import (
 	"bytes"
+	"cmp"
 	"maps"
 	"math/big"
 	"slices"
@@ -29,7 +30,11 @@ type weighing struct {
 	dialect   dialect
 	literals  map[int]given
 	byLiteral bool // some "w" line has a closing 0 or a negative literal, which Cachet's never do
-	factors   []*big.Rat
+	// Whether some line has had a closing 0, whether some has not, and the first that
+	// could be either.
+	closedWeights, openWeights bool
+	bareZeroLine               int
+	factors                    []*big.Rat
 }
 
 func (p *parser) weigh(d dialect, literal int, value *big.Rat) {
@@ -54,21 +59,27 @@ func (p *parser) literalWeight(d dialect) (literal int, closed bool) {
 	if !ok || literal == 0 {
 		p.failf("expected a literal to weigh, found %s", text.Quote(word))
 	}
-	p.weigh(d, literal, p.Number(p.word()))
+	word = p.word()
+	bareZero := string(word) == "0"
+	p.weigh(d, literal, p.Number(word))
 	if word = p.word(); string(word) == "0" {
 		closed, word = true, p.word()
 	}
-	if len(word) > 0 && string(word) != "c" {
+	switch {
+	case closed:
+		p.closedWeights = true
+	case p.Peek() == text.End && (d == competition || p.closedWeights):
+		p.failf("the file ends inside a weight: it is cut off, or the closing 0 is missing")
+	case bareZero && d == competition:
+		p.bareZeroLine = cmp.Or(p.bareZeroLine, p.Line())
+	default:
+		p.openWeights = true
+	}
+	if len(word) > 0 && string(word) != "c" && word[0] != '#' {
 		p.failf("expected the end of the weight, found %s (a weight is one real number)", text.Quote(word))
 	}
 	p.SkipLine()
 	return literal, closed
-}
-
-func (p *parser) competitionWeight() {
-	if _, closed := p.literalWeight(competition); !closed && p.Peek() == text.End {
-		p.failf("the file ends inside a weight: it is cut off, or the closing 0 is missing")
-	}
 }
 
 func (p *parser) weightLine() {
@@ -78,10 +89,13 @@ func (p *parser) weightLine() {
 
 // weightList reads the weights of 1, −1, 2, −2 and so on, unless the line is prose.
 func (p *parser) weightList() {
-	if c := p.SkipSpaces(); c != '.' && c != '-' && c != '+' && (c < '0' || c > '9') {
+	if !p.numberFollows() {
 		return
 	}
 	for word := p.word(); len(word) > 0; word = p.word() {
+		if c := word[0] | 0x20; c >= 'a' && c <= 'z' {
+			p.failf(`a comment that starts "c weights" and a number is the list of weights, but it holds %s`, text.Quote(word))
+		}
 		count := len(p.weighing.literals)
 		p.weigh(miniC2D, (count/2+1)*(1-count%2*2), p.Number(word))
 	}
@@ -89,6 +103,10 @@ func (p *parser) weightList() {
 
 // multiplier reads a number, or 2**k.
 func (p *parser) multiplier() {
+	if !p.numberFollows() {
+		p.Warnf(p.Line(), `this line is taken as a comment, since no number follows "must multiply by"`)
+		return
+	}
 	word := p.word()
 	exponent, isPower := bytes.CutPrefix(word, []byte("2**"))
 	k, ok := text.ParseInt(exponent)
@@ -103,6 +121,12 @@ func (p *parser) multiplier() {
 		p.factors = append(p.factors, new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), uint(k))))
 		p.Charge(text.ValueBytes + int64(k))
 	}
+	if word = p.word(); string(word) == "0" {
+		word = p.word()
+	}
+	if len(word) > 0 {
+		p.failf("found %s after the multiplier, which is one number or 2**k, without spaces", text.Quote(word))
+	}
 }
 
 func (p *parser) addWeights() {
@@ -116,12 +140,16 @@ func (p *parser) addWeights() {
 	}
 	cachet := p.dialect == wLines && !p.byLiteral && !p.weightedHeader
 	switch {
+	case p.bareZeroLine > 0 && !p.openWeights:
+		p.Fail(p.ErrorAt(p.bareZeroLine, "the weight is missing, or else the closing 0 is"))
 	case p.weightedHeader && len(all) == 0:
 		p.Fail(p.ErrorAt(p.headerLine, `a "p wcnf" file without "w" lines may be MaxSAT; for counting, write "p cnf"`))
 	case p.dialect == miniC2D && len(all) != 2*n:
 		p.Fail(p.ErrorAt(all[1].line, `"c weights" lists %d numbers, but %d variables need %d`, len(all), n, 2*n))
 	case p.dialect == wLines && !cachet && !p.weightedHeader && len(all) < 2*n:
 		p.Warnf(0, `the "w" lines are on literals, as in the 2020 competition: a literal without one weighs 1`)
+	case p.task == "wmc" && len(all) == 0 && n > 0:
+		p.Warnf(0, "the task is wmc, but the file has no weights: every literal weighs 1")
 	case p.task == "mc" && len(all) > 0:
 		p.Warnf(0, "the task is mc, but the file has weights: they are used")
 	}

@@ -81,7 +81,7 @@ func (f Format) Write(ctx context.Context, w io.Writer, in *instance.Instance, o
 const headBytes = 32 << 10
 
 // Read returns the instance in r, and the format that it was in. It may be
-// compressed with gzip or xz. Errors in the input are [*instance.ParseError].
+// compressed with gzip, xz or bzip2. Errors in the input are [*instance.ParseError].
 func Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*instance.Instance, Format, error) {
 	s := text.Open(ctx, r, options...)
 	skipped := false

@@ -73,24 +73,27 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		return func(s string) string { return testkit.Must(unicode.UTF16(order, mark).NewEncoder().String(s)) }
 	}
 	for name, change := range map[string]func(string) string{
-		"as it is":        strings.Clone,
-		"a mark":          func(s string) string { return "\ufeff" + s },
-		"UTF-16LE":        utf16(unicode.LittleEndian, unicode.UseBOM),
-		"UTF-16BE":        utf16(unicode.BigEndian, unicode.UseBOM),
-		"UTF-16, no mark": utf16(unicode.LittleEndian, unicode.IgnoreBOM),
-		"CRLF":            replace("\n", "\r\n"),
-		"CR":              replace("\n", "\r"),
-		"tabs":            replace(" ", "\t "),
-		"hard spaces":     replace(" ", "\u00a0"),
-		"Latin-1 spaces":  replace(" ", "\xa0"),
-		"blank lines":     replace("\n", " \n\n  "),
-		"no last newline": strings.TrimSpace,
-		"Latin-1 comment": replace("COMMENT", "caf\xe9 \x85 \xff"),
-		"long comment":    replace("COMMENT", strings.Repeat("é", 100_000)),
-		"upper case":      strings.ToUpper,
-		"lower case":      strings.ToLower,
-		"minus signs":     replace("-", "\u2212"),
-		"gzip":            gzipped,
+		"as it is":                    strings.Clone,
+		"a mark":                      func(s string) string { return "\ufeff" + s },
+		"UTF-16LE":                    utf16(unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16BE":                    utf16(unicode.BigEndian, unicode.UseBOM),
+		"UTF-16, no mark":             utf16(unicode.LittleEndian, unicode.IgnoreBOM),
+		"CRLF":                        replace("\n", "\r\n"),
+		"CR":                          replace("\n", "\r"),
+		"tabs":                        replace(" ", "\t "),
+		"hard spaces":                 replace(" ", "\u00a0"),
+		"Latin-1 spaces":              replace(" ", "\xa0"),
+		"blank lines":                 replace("\n", " \n\n  "),
+		"no last newline":             strings.TrimSpace,
+		"Latin-1 comment":             replace("COMMENT", "caf\xe9 \x85 \xff"),
+		"long comment":                replace("COMMENT", strings.Repeat("é", 100_000)),
+		"upper case":                  strings.ToUpper,
+		"lower case":                  strings.ToLower,
+		"minus signs":                 replace("-", "\u2212"),
+		"dashes":                      replace("-", "\u2014"),
+		"line separators":             replace("\n", "\u2028"),
+		"a space astride two buffers": func(s string) string { return strings.Repeat("\u2003", 30_000) + s },
+		"gzip":                        gzipped,
 	} {
 		for _, sample := range samples {
 			in, _, err := format.Read(t.Context(), iotest.OneByteReader(strings.NewReader(change(sample))))
@@ -101,12 +104,12 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
-func TestXZ(t *testing.T) {
-	data := testkit.Must(os.ReadFile("testdata/or.cnf.xz"))
-	if in, _, err := read(string(data)); err != nil || testkit.Z(in).RatString() != "3" {
-		t.Errorf("got %v", err)
-	}
-	for _, whole := range []string{string(data), gzipped(samples[0])} {
+func TestCompressed(t *testing.T) {
+	xz, bzip2 := string(testkit.Must(os.ReadFile("testdata/or.cnf.xz"))), string(testkit.Must(os.ReadFile("testdata/or.cnf.bz2")))
+	for _, whole := range []string{xz, bzip2, gzipped("p cnf 2 1\n1 2 0\n")} {
+		if in, _, err := read(whole); err != nil || testkit.Z(in).RatString() != "3" {
+			t.Errorf("got %v", err)
+		}
 		for cut := 6; cut < len(whole); cut++ {
 			if _, _, err := read(whole[:cut]); err == nil {
 				t.Fatalf("%d of %d bytes were read without an error", cut, len(whole))
@@ -143,6 +146,7 @@ func TestLimitsCanBeRaised(t *testing.T) {
 		{"MARKOV 2 2 2 1 2 0 1 4 1 2 3 4", instance.Limits{Table: 2}},
 		{"f = table(1e11)", instance.Limits{Digits: 10}},
 		{gzipped("p cnf 0 0" + strings.Repeat("\n", 1<<20)), instance.Limits{Input: 1 << 19}},
+		{"p cnf 0 0" + strings.Repeat("\u200b", 1000), instance.Limits{Input: 1000}},
 		{"p cnf 1 0\n" + strings.Repeat("1 0\n", 1000), instance.Limits{Memory: 10000}},
 	} {
 		if _, _, err := read(c.text, instance.WithLimits(c.limits)); !errors.Is(err, instance.ErrLimit) {
@@ -151,6 +155,16 @@ func TestLimitsCanBeRaised(t *testing.T) {
 		if _, _, err := read(c.text); err != nil {
 			t.Errorf("%.30q under the defaults: got %v", c.text, err)
 		}
+	}
+}
+
+func TestManyLongNumbersAreRefused(t *testing.T) {
+	text := "f = table(" + strings.Repeat("1e-99999, ", 128) + ")"
+	if _, _, err := read(text); !errors.Is(err, instance.ErrLimit) {
+		t.Errorf("got %v", err)
+	}
+	if _, _, err := read(text, instance.WithLimits(instance.Limits{Digits: 200_000})); err != nil {
+		t.Errorf("with the limit raised: %v", err)
 	}
 }
 

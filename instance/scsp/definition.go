@@ -1,6 +1,7 @@
 package scsp
 
 import (
+	"bytes"
 	"math/big"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 // definition reads what follows "name =". It returns nil after a failure.
 func (p *parser) definition() *weights.Function {
 	line := p.Line()
+	p.hint = ""
 	var f *weights.Function
 	var err error
 	switch form := p.name("a form such as table(…)"); strings.ToLower(string(form)) {
@@ -33,7 +35,7 @@ func (p *parser) definition() *weights.Function {
 		p.failf("unknown form %s: the forms are table, symmetric, sign, clause, parity, sparse and spike", text.Quote(form))
 	}
 	if err != nil {
-		p.Fail(p.ErrorAt(line, "%w", err))
+		p.Fail(p.ErrorAt(line, "%w%s", err, p.hint))
 	}
 	if p.Err() != nil {
 		return nil
@@ -55,25 +57,29 @@ func (p *parser) number() *big.Rat {
 		signOnly := len(word) == 1 && (word[0] == '-' || word[0] == '+')
 		more = signOnly || len(word) <= 2*p.Limits.Digits && (word[len(word)-1] == '/' || p.SkipSpaces() == '/')
 	}
-	return p.Number(word)
+	x := p.Number(word)
+	head := p.Head(2)
+	p.tightComma = len(head) >= 2 && head[0] == ',' && head[1] >= '0' && head[1] <= '9'
+	p.sawPoint = p.sawPoint || bytes.Contains(word, []byte("."))
+	if p.tightComma {
+		p.hint = " (if a comma as in 0,5 is meant as a decimal point, write 0.5)"
+	}
+	return x
 }
 
 func (p *parser) values(limit string, most int) []*big.Rat {
 	var values []*big.Rat
-	tight, spaced := 0, 0 // commas with a digit right after them, and with a space
+	tight := 0 // commas with a digit right after them
 	p.list(func() {
 		if len(values) == most {
 			p.Fail(p.OverLimit(limit, "a function has more than %d values", most))
 		}
-		values = append(values, p.number())
-		if head := p.Head(2); len(head) >= 2 && head[0] == ',' && head[1] == ' ' {
-			spaced++
-		} else if len(head) >= 2 && head[0] == ',' && head[1] >= '0' && head[1] <= '9' {
+		if values = append(values, p.number()); p.tightComma {
 			tight++
 		}
 	})
-	if spaced > 0 && tight == spaced+1 && len(values) == 2*tight {
-		p.Warnf(p.Line(), "read as %d values; if a comma as in 0,5 is meant as a decimal point, write 0.5", len(values))
+	if tight > 0 && tight < len(values)-1 && !p.sawPoint {
+		p.Warnf(p.Line(), "read as %d values%s", len(values), p.hint)
 	}
 	return values
 }

@@ -1,6 +1,7 @@
 package scsp
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/sharpcsp/sharpcsp/internal/naming"
@@ -11,7 +12,8 @@ import (
 // return harmless values, so that a parser need check only before it builds.
 type lexer struct {
 	*text.Scanner
-	openedAt int // the line of the open bracket, or 0 outside brackets
+	openedAt int    // the line of the open bracket, or 0 outside brackets
+	hint     string // a likely cause, for any failure in this statement
 }
 
 var (
@@ -35,7 +37,9 @@ func (l *lexer) peek() int {
 
 func (l *lexer) take(c byte) bool { return l.peek() == int(c) && l.Take(c) }
 
-func (l *lexer) failf(format string, args ...any) { l.Fail(l.Errorf(format, args...)) }
+func (l *lexer) failf(format string, args ...any) {
+	l.Fail(l.Errorf("%w%s", fmt.Errorf(format, args...), l.hint))
+}
 
 // expected fails, saying what stands where something else should.
 func (l *lexer) expected(what string) {

@@ -22,7 +22,7 @@ import (
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
-// Read returns the instance in r, which may be compressed with gzip or xz. Its
+// Read returns the instance in r, which may be compressed with gzip, xz or bzip2. Its
 // functions are named, and are in the order of the file. Time and memory grow
 // with the length of the input. Errors in the input are [*instance.ParseError].
 func Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*instance.Instance, error) {
@@ -40,8 +40,8 @@ func Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*in
 }
 
 // ParseFunction reads one definition, as [weights.Function.String] writes it.
-func ParseFunction(definition string, options ...instance.FileOption) (*weights.Function, error) {
-	p := newParser(text.Open(context.Background(), strings.NewReader(definition), options...))
+func ParseFunction(ctx context.Context, definition string, options ...instance.FileOption) (*weights.Function, error) {
+	p := newParser(text.Open(ctx, strings.NewReader(definition), options...))
 	f := p.definition()
 	p.endStatement()
 	if p.Take('\n'); p.peek() != text.End {
@@ -59,6 +59,9 @@ type parser struct {
 	functions map[string]*weights.Function
 	scope     []int
 
+	tightComma bool // the last number has a comma and a digit right after it
+	sawPoint   bool // some number had a decimal point, so commas are not that
+
 	hasVars bool
 	// firstUse holds, for each variable, the line that made it by using it. It
 	// is 0 once the variable is declared.
@@ -72,7 +75,12 @@ func newParser(s *text.Scanner) *parser {
 	return &parser{lexer: lexer{Scanner: s}, in: instance.New(0), functions: map[string]*weights.Function{}}
 }
 
+const titleHint = ` (a title or other comment starts with "#")`
+
 func (p *parser) statement() {
+	if p.hint = ""; len(p.functions) == 0 && !p.hasVars && p.part == nil {
+		p.hint = titleHint
+	}
 	word := p.name("a definition, a constraint or a vars line")
 	f := p.functions[string(word)]
 	var name string
@@ -99,7 +107,8 @@ func (p *parser) statement() {
 	case strings.EqualFold(name, "part"):
 		p.label()
 	default:
-		p.expected(`"=" or "(" after ` + text.Quote([]byte(name)) + ` (a title or other comment starts with "#")`)
+		p.hint = titleHint
+		p.expected(`"=" or "(" after ` + text.Quote([]byte(name)))
 	}
 	p.endStatement()
 }

@@ -63,7 +63,7 @@ func TestDefinitions(t *testing.T) {
 		"sparse(2, 11: 0, 10: 3)":         "sparse(2, 10: 3)",
 		"spike(01: 2, else: 1/2)":         "spike(01: 2, else: 1/2)",
 	} {
-		if f, err := scsp.ParseFunction(text); err != nil || f.String() != want {
+		if f, err := scsp.ParseFunction(context.Background(), text); err != nil || f.String() != want {
 			t.Errorf("%q: got %v, %v; want %s", text, f, err, want)
 		}
 	}
@@ -81,6 +81,10 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		f + "f(a\n":                      "2: the bracket is never closed",
 		f + "f(a)\nf(b)\nvars a":         "3: variable b is not declared",
 		f + "f(\xe9)":                    "2: \"\\xe9\" is not a name",
+		"f = sign(x1, scale: 0,5)":       "write 0.5",
+		"f = table(0,5, 2)":              "write 0.5",
+		"Ising (3x3)\n" + f:              `a title or other comment starts with "#"`,
+		"Part one\n" + f:                 `a title or other comment starts with "#"`,
 		"vars a b a":                     "1: variable a is declared twice",
 		"f = table(1/0)":                 `1: "1/0" has a zero denominator`,
 		"f = table(1e999999999999)":      "1: over a limit (digits)",
@@ -106,7 +110,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 }
 
 func TestDecimalCommasWarn(t *testing.T) {
-	for text, want := range map[string]int{"f = table(0,5, 1,5)": 1, "f = table(0,5,1,5)": 0, "f = table(0, 5, 1, 5)": 0} {
+	for text, want := range map[string]int{"f = table(0,5, 1,5)": 1, "f = table(1, 0,5, 2)": 1, "f = table(0,5,\n1,5)": 1, "f = table(0.5,1, 1,2)": 0, "f = table(0,5,1,5)": 0, "f = table(0, 5, 1, 5)": 0} {
 		got := 0
 		if _, err := read(text, instance.WithWarnings(func(instance.Warning) { got++ })); err != nil || got != want {
 			t.Errorf("%q: %d warnings, %v", text, got, err)
@@ -137,7 +141,7 @@ func ExampleWrite() {
 }
 
 func ExampleParseFunction() {
-	f, err := scsp.ParseFunction("symmetric(1, 0.5, 0.25)")
+	f, err := scsp.ParseFunction(context.Background(), "symmetric(1, 0.5, 0.25)")
 	fmt.Println(f.Values(), err)
 	// Output: [1/1 1/2 1/2 1/4] <nil>
 }

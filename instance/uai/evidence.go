@@ -48,8 +48,19 @@ func ReadEvidence(ctx context.Context, r io.Reader, in *instance.Instance, optio
 	if err := p.Err(); err != nil {
 		return err
 	}
+	pinned := map[int]*weights.Function{}
+	for c := range in.Constraints() {
+		if c.Function == weights.Delta(false) || c.Function == weights.Delta(true) {
+			pinned[c.Scope[0]] = c.Function
+		}
+	}
 	for i := 1; i < len(tokens); i += 2 {
-		in.Add(weights.Delta(tokens[i+1].value == 1), tokens[i].value)
+		v, pin := tokens[i].value, weights.Delta(tokens[i+1].value == 1)
+		if before := pinned[v]; before != nil && before != pin {
+			p.Warnf(tokens[i].line, "variable %d is observed at %d, but is already fixed to its other value, so Z is 0", v, tokens[i+1].value)
+		}
+		pinned[v] = pin
+		in.Add(pin, v)
 	}
 	return nil
 }

@@ -57,14 +57,17 @@ func (p parser) count(what string, index int) int {
 	return n
 }
 
-// Read returns the model in r, which may be compressed with gzip or xz. Its
+// Read returns the model in r, which may be compressed with gzip, xz or bzip2. Its
 // variables are numbered and named as in the file. A variable with only one value
-// is pinned to 0. Time and memory grow with the length of the input. Errors in the
+// is pinned to 0, by [weights.Delta]. Time and memory grow with the length of the input. Errors in the
 // input are [*instance.ParseError].
 func Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*instance.Instance, error) {
 	p := parser{text.Open(ctx, r, options...)}
 	if kind := p.word(); !bytes.EqualFold(kind, []byte("MARKOV")) && !bytes.EqualFold(kind, []byte("BAYES")) {
 		p.failf(`expected MARKOV or BAYES, found %s (a title or other comment starts with "#")`, text.Quote(kind))
+	}
+	if c := p.SkipSpaces() | 0x20; c >= 'a' && c <= 'z' {
+		p.failf(`expected the number of variables, found %s (a title or other comment starts with "#")`, text.Quote(p.word()))
 	}
 	in, single := p.variables()
 	scopes := p.scopes(in.NumVariables())
@@ -95,13 +98,12 @@ func (p parser) variables() (in *instance.Instance, single map[int32]bool) {
 		n = 0
 	}
 	in, single = instance.New(n), map[int32]bool{}
-	pin := weights.Delta(false)
 	for v := 0; v < n && p.Err() == nil; v++ {
 		switch size := p.count("the domain size of variable", v); size {
 		case 2:
 		case 1:
 			single[int32(v)] = true
-			in.Add(pin, v)
+			in.Add(weights.Delta(false), v)
 			p.ChargeConstraint(4)
 		default:
 			p.failf("%w: variable %d has %d values", ErrDomain, v, size)

@@ -54,6 +54,7 @@ func TestErrors(t *testing.T) {
 		{"MARKOV 1 2 999999999", "0", "cut off"},
 		{"MARKOV 1 2 1 40" + strings.Repeat(" 0", 40) + " 1099511627776", "0", "over a limit (table)"},
 		{pair + " 16", "0", `found "16" after the last table`},
+		{"Bayes net of an alarm\n" + pair, "0", "a title or other comment"},
 		{pair, "", "the evidence is empty"},
 		{pair, "2 0 1", "announces 2 variables, but lists 1"},
 		{pair, "2 0 1 1", "cut off, or has 2 samples"},
@@ -83,6 +84,14 @@ func ExampleRead() {
 	}
 	fmt.Println(in.Functions(), err)
 	// Output: [table(1/10, 1/5, 3/10, 2/5) table(0, 1)] <nil>
+}
+
+func TestEvidenceAgainstAPinWarns(t *testing.T) {
+	in, warnings := testkit.Must(read("MARKOV 2 1 2 0", "0")), 0
+	err := uai.ReadEvidence(t.Context(), strings.NewReader("4  0 1  1 1  1 1  1 0"), in, instance.WithWarnings(func(instance.Warning) { warnings++ }))
+	if err != nil || warnings != 2 {
+		t.Errorf("%d warnings, %v", warnings, err)
+	}
 }
 
 func ExampleReadEvidence() {

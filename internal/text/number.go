@@ -31,8 +31,7 @@ func (s *Scanner) Number(word []byte) *big.Rat {
 			s.numbers[string(word)] = x
 		}
 	}
-	// A long number is charged many times its size, for the time that it takes.
-	s.Charge(ValueBytes + 2*int64(x.Num().BitLen()+x.Denom().BitLen()))
+	s.chargeNumber(x)
 	return x
 }
 

@@ -9,12 +9,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"math/big"
 
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/internal/fileconfig"
-	"github.com/sharpcsp/sharpcsp/weights"
 )
 
 // End is what Peek returns after the last byte, or after a failure.
@@ -29,36 +27,17 @@ type Scanner struct {
 
 	ctx    context.Context
 	config fileconfig.Config
-	source io.Reader // nil once it is used up
+	source *plain // nil once it is used up
 	buffer []byte
 	at     int
 	line   int
 	err    error
 
-	read, charged int64
-	word          []byte
-	numbers       map[string]*big.Rat
+	charged int64
+	effort  float64 // the sum of the squares of the lengths of the numbers
+	word    []byte
+	numbers map[string]*big.Rat
 }
-
-// configure adds up options. It fills in the default limits, and lowers those
-// that the representation of an instance could not keep.
-func configure(options []instance.FileOption) (c fileconfig.Config) {
-	for _, option := range options {
-		option(&c)
-	}
-	l, d := c.Limits, instance.DefaultLimits()
-	c.Limits = fileconfig.Limits{
-		Variables: limit(l.Variables, d.Variables, math.MaxInt32/2),
-		Arity:     limit(l.Arity, d.Arity, math.MaxInt32/2),
-		Table:     limit(l.Table, d.Table, 1<<weights.MaxTableArity),
-		Digits:    limit(l.Digits, d.Digits, math.MaxInt32/8),
-		Input:     limit(l.Input, d.Input, math.MaxInt64/2),
-		Memory:    limit(l.Memory, d.Memory, 24<<30), // keeps the scopes below 2^32 entries
-	}
-	return c
-}
-
-func limit[T int | int64](given, usual, most T) T { return min(cmp.Or(max(given, 0), usual), most) }
 
 // Open returns a Scanner of r. If r is already one, it is returned as it is.
 func Open(ctx context.Context, r io.Reader, options ...instance.FileOption) *Scanner {
@@ -68,7 +47,7 @@ func Open(ctx context.Context, r io.Reader, options ...instance.FileOption) *Sca
 	config := configure(options)
 	s := &Scanner{Limits: config.Limits, ctx: ctx, config: config, line: 1, numbers: map[string]*big.Rat{}}
 	var err error
-	if s.source, err = Decode(r); err != nil {
+	if s.source, err = decode(r); err != nil {
 		s.Fail(s.ErrorAt(0, "%w", err))
 	}
 	return s
@@ -79,27 +58,20 @@ func (s *Scanner) fill() bool {
 	if s.source == nil {
 		return false
 	}
-	if err := s.ctx.Err(); err != nil {
-		s.Fail(err)
-		return false
-	}
-	kept := len(s.buffer) - s.at
-	s.buffer = append(append(s.buffer[:0], s.buffer[s.at:]...), make([]byte, bufferSize)...)
-	s.at = 0
-	n, err := 0, error(nil)
-	for n < bufferSize && err == nil {
-		var more int
-		more, err = s.source.Read(s.buffer[kept+n:])
-		n += more
-	}
-	s.buffer = s.buffer[:kept+n]
-	switch s.read += int64(n); {
-	case s.read > s.Limits.Input:
-		s.Fail(s.OverLimit("input", "the text is longer than %d bytes", s.Limits.Input))
-	case errors.Is(err, io.EOF):
-		s.source = nil
-	case err != nil:
-		s.Fail(s.ErrorAt(0, "%w", err))
+	s.buffer, s.at = s.buffer[:copy(s.buffer, s.buffer[s.at:])], 0
+	kept := len(s.buffer)
+	for s.source != nil && len(s.buffer) == kept {
+		var err error
+		switch s.buffer, err = s.source.appendMore(s.buffer); {
+		case s.ctx.Err() != nil:
+			s.Fail(s.ctx.Err())
+		case s.source.used > s.Limits.Input:
+			s.Fail(s.OverLimit("input", "the text is longer than %d bytes", s.Limits.Input))
+		case errors.Is(err, io.EOF):
+			s.source = nil
+		case err != nil:
+			s.Fail(s.ErrorAt(0, "%w", err))
+		}
 	}
 	return len(s.buffer) > kept
 }
@@ -164,12 +136,6 @@ func (s *Scanner) SkipSpaces() int {
 	return s.Peek()
 }
 
-// AtLineEnd consumes spaces, and reports whether nothing else is on the line.
-func (s *Scanner) AtLineEnd() bool {
-	c := s.SkipSpaces()
-	return c == '\n' || c == End
-}
-
 // SkipLine consumes all that stands before the end of the line.
 func (s *Scanner) SkipLine() {
 	for s.Peek() != End {
@@ -232,34 +198,12 @@ func (s *Scanner) ErrorAt(line int, format string, args ...any) error {
 	return &instance.ParseError{File: s.config.Name, Line: line, Err: fmt.Errorf(format, args...)}
 }
 
-// OverLimit returns an error that names the limit which was passed.
-func (s *Scanner) OverLimit(limit, format string, args ...any) error {
-	return s.Errorf("%w", &instance.LimitError{Limit: limit, Detail: fmt.Sprintf(format, args...)})
-}
-
 // Warnf passes a warning to the caller.
 func (s *Scanner) Warnf(line int, format string, args ...any) {
 	if s.config.Warn != nil && s.err == nil {
 		s.config.Warn(s.config.Name, line, fmt.Sprintf(format, args...))
 	}
 }
-
-// About what the pieces of an instance take in memory, with room to grow.
-const (
-	FunctionBytes = 250
-	VariableBytes = 80 // for one with a name
-	ValueBytes    = 120
-)
-
-// Charge counts bytes against the limit on memory, and fails once it is passed.
-func (s *Scanner) Charge(bytes int64) {
-	if s.charged += bytes; s.charged > s.Limits.Memory {
-		s.Fail(s.OverLimit("memory", "the instance takes more than %d MiB", s.Limits.Memory>>20))
-	}
-}
-
-// ChargeConstraint charges for one constraint.
-func (s *Scanner) ChargeConstraint(arity int) { s.Charge(16 + 8*int64(arity)) }
 
 // Quote returns a word for an error message, cut short if it is long.
 func Quote(word []byte) string {

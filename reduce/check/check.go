@@ -88,6 +88,10 @@ const MaxEffort = 1000
 // meaning of 0, is 1.
 func WithEffort(times int) Option { return func(s *summer) { s.effort = cmp.Or(times, 1) } }
 
+// WithLimits replaces the limits on reading the certificate and its definitions.
+// Where a field is 0, the limit follows the effort.
+func WithLimits(l instance.Limits) Option { return func(s *summer) { s.limits = l } }
+
 // Verify reads a certificate in JSON, and returns it if it is valid. The work is
 // bounded, by default to a few seconds: a gadget that needs more gets [ErrTooLarge].
 // An error of r or of ctx is returned as it is, and is no refusal.
@@ -100,8 +104,10 @@ func Verify(ctx context.Context, r io.Reader, options ...Option) (*Certificate, 
 		return nil, fmt.Errorf("an effort of %d is asked for; the range is 1 to %d", s.effort, MaxEffort)
 	}
 	var f file
-	source, size := &watched{Reader: r}, maxBytes*int64(s.effort)
-	if err := text.ReadJSON(ctx, source, &f, instance.WithLimits(instance.Limits{Input: size, Memory: 8 * size})).Err(); err != nil {
+	source, limits := &watched{Reader: r}, s.limits
+	limits.Input, limits.Memory = cmp.Or(limits.Input, maxBytes*int64(s.effort)), cmp.Or(limits.Memory, maxMemory*int64(s.effort))
+	limits.Digits = cmp.Or(limits.Digits, maxDigits*s.effort)
+	if err := text.ReadJSON(ctx, source, &f, instance.WithLimits(limits)).Err(); err != nil {
 		return nil, cmp.Or(ctx.Err(), source.err, refuse("%w", err))
 	}
 	switch {
@@ -117,11 +123,14 @@ func Verify(ctx context.Context, r io.Reader, options ...Option) (*Certificate, 
 		return nil, errGadgetSize
 	}
 	c := &Certificate{functions: map[string]*weights.Function{}}
-	limits := instance.Limits{Digits: maxDigits * s.effort, Memory: instance.DefaultLimits().Memory / int64(max(1, len(f.Functions)))}
+	limits.Memory = max(1, limits.Memory/int64(max(1, len(f.Functions))))
 	for _, name := range slices.Sorted(maps.Keys(f.Functions)) {
+		if !s.spendOnText(f.Functions[name]) {
+			return nil, cmp.Or(ctx.Err(), errGadgetSize)
+		}
 		var err error
-		if c.functions[name], err = scsp.ParseFunction(f.Functions[name], instance.WithLimits(limits)); err != nil {
-			return nil, refuse("function %q: %w", name, err)
+		if c.functions[name], err = scsp.ParseFunction(ctx, f.Functions[name], instance.WithLimits(limits)); err != nil {
+			return nil, cmp.Or(ctx.Err(), refuse("function %q: %w", name, err))
 		}
 	}
 	sum, err := s.sumGadget(&f, c.functions)

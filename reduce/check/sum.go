@@ -5,18 +5,21 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/sharpcsp/sharpcsp/gf2"
+	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
 
 // The bounds on a certificate. Those that the builder makes are far inside them.
 const (
-	maxBytes   = 48 << 20 // decoding JSON takes up to 20 times as much memory
-	maxFactors = 2000     // constraints, pins and functions together
-	maxWidth   = 18       // variables in one table
-	maxDigits  = 400_000  // in one number
-	maxWork    = 2e9      // in nanoseconds, roughly
+	maxBytes   = 48 << 20
+	maxMemory  = 384 << 20
+	maxFactors = 2000    // constraints, pins and functions together
+	maxWidth   = 18      // variables in one table
+	maxDigits  = 400_000 // in one number
+	maxWork    = 2e9     // in nanoseconds, roughly
 )
 
 // A factor is a table on distinct variables. Bit i of an index is vars[i].
@@ -28,6 +31,7 @@ type factor struct {
 type summer struct {
 	ctx    context.Context
 	effort int
+	limits instance.Limits
 	work   float64
 }
 
@@ -40,6 +44,15 @@ func (s *summer) spend(work float64) bool {
 func (s *summer) spendOn(x, y *big.Rat) bool {
 	words := float64(x.Num().BitLen()+x.Denom().BitLen()+y.Num().BitLen()+y.Denom().BitLen()) / 64
 	return s.spend(200 + 20*words + words*words/2)
+}
+
+// spendOnText charges for reading the long numbers of a definition.
+func (s *summer) spendOnText(definition string) bool {
+	for digits := range strings.FieldsFuncSeq(definition, func(r rune) bool { return r < '0' || r > '9' }) {
+		words := float64(len(digits)) / 19
+		s.work += words * words
+	}
+	return s.spend(0)
 }
 
 // sumGadget returns the entries 00, 01, 10 and 11 of the gadget's matrix.
@@ -58,8 +71,13 @@ func (s *summer) sumGadget(f *file, functions map[string]*weights.Function) ([]*
 	var factors []factor
 	for i, c := range f.Constraints {
 		function := functions[c.Function]
-		if function == nil || function.Arity() != len(c.Scope) || slices.Contains(c.Scope, nil) {
-			return nil, refuse("constraint %d does not apply a listed function to as many variables as its arity", i)
+		switch {
+		case function == nil:
+			return nil, refuse("constraint %d applies %.40q, which is not among the functions", i, c.Function)
+		case function.Arity() != len(c.Scope):
+			return nil, refuse("constraint %d has %d variables, but %.40q has arity %d", i, len(c.Scope), c.Function, function.Arity())
+		case slices.Contains(c.Scope, nil):
+			return nil, refuse("constraint %d has null for a variable", i)
 		}
 		table, ok := s.tabulate(function, len(f.Functions[c.Function]), c.Scope, pinned)
 		if !ok {

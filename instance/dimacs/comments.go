@@ -1,0 +1,97 @@
+package dimacs
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/sharpcsp/sharpcsp/internal/text"
+)
+
+// comment reads the rest of a line after its "c", and heeds what has a meaning.
+func (p *parser) comment() {
+	defer p.SkipLine()
+	attached := p.Peek() != ' '
+	if c := p.SkipSpaces() | 0x20; c != 't' && c != 'p' && c != 'i' && c != 'w' && c != 'm' {
+		return
+	}
+	word := p.commentWord()
+	if attached && word != "p" { // a word such as "count", not a "c" with its space missing
+		return
+	}
+	switch word {
+	case "t":
+		if task := p.commentWord(); slices.Contains([]string{"mc", "wmc", "pmc", "pwmc", "wpmc"}, task) {
+			p.task = task
+		}
+	case "p":
+		p.directive()
+	case "ind":
+		if _, ok := text.ParseInt([]byte(p.commentWord())); ok && p.indLine == 0 {
+			p.indLine = p.Line()
+		}
+	case "weights", "weights:":
+		p.weightList()
+	case "weight":
+		if _, ok := text.ParseInt([]byte(p.commentWord())); ok {
+			p.Warnf(p.Line(), `this line is taken as a comment; a weight starts with "c p weight"`)
+		}
+	case "must":
+		if first := p.commentWord(); first == "multiply" && strings.TrimSuffix(p.commentWord(), ":") == "by" {
+			p.multiplier()
+		}
+	}
+}
+
+// directive reads the rest of a line after "c p".
+func (p *parser) directive() {
+	switch word := p.commentWord(); {
+	case word == "weight" || word == "weights":
+		p.literalWeight(competition)
+	case word == "show":
+		p.show()
+	case p.Peek() == text.End && word != "" && (strings.HasPrefix("weight", word) || strings.HasPrefix("show", word)):
+		p.failf(`the file is cut off inside "c p %s"`, word)
+	case strings.HasPrefix(word, "weight") && strings.ContainsAny(word, ":0123456789") || strings.HasPrefix(word, "show") && strings.ContainsAny(word, ":0123456789"):
+		p.failf(`expected "weight" or "show" and then a space, found %q`, word)
+	}
+}
+
+// longestKeyword is how far a word of a comment is looked at.
+const longestKeyword = 32
+
+var keywordBytes = text.ClassOf(func(c byte) bool { return c != ' ' && c < 0x80 })
+
+// commentWord is keyword, but stops where text in another script may run on without
+// spaces, and gives "" for a word that is too long to mean anything.
+func (p *parser) commentWord() string {
+	p.SkipSpaces()
+	if head := p.Head(longestKeyword); len(head) >= longestKeyword && !slices.ContainsFunc(head[:longestKeyword], func(c byte) bool { return !keywordBytes[c] }) {
+		return ""
+	}
+	return string(bytes.ToLower(p.Word(keywordBytes)))
+}
+
+// numberFollows reports whether the next word of a comment starts as a number does,
+// or as a slip for one, and not as prose.
+func (p *parser) numberFollows() bool {
+	p.SkipSpaces()
+	head := p.Head(4)
+	rest := bytes.TrimLeft(head[:min(len(head), 4)], "+-.,")
+	return len(rest) > 0 && rest[0] >= '0' && rest[0] <= '9'
+}
+
+func (p *parser) show() {
+	if p.showLine == 0 {
+		p.showLine = p.Line()
+	}
+	for word := p.word(); len(word) > 0; word = p.word() {
+		v, ok := text.ParseInt(word)
+		if !ok || v < 0 {
+			p.failf("expected a variable to show, found %s", text.Quote(word))
+		} else if v > 0 && !p.shown[v] {
+			p.shown[v] = true
+			p.Charge(24)
+		}
+	}
+}
