@@ -96,6 +96,28 @@ func TestSearchAgainstElimination(t *testing.T) {
 	})
 }
 
+// A learnt clause can cut solutions out of one component because another has none.
+// This formula is then counted too low, unless the search drops what it cached
+// meanwhile. About one random formula in ten thousand is like it.
+func TestSumsBesideAComponentWithoutSolutionsAreNotKept(t *testing.T) {
+	m, env := &model.Model{N: 31}, run.New(t.Context())
+	for _, clause := range [][]int32{
+		{17, 18}, {-8, 9}, {18, -20}, {4, -6}, {-14, 16}, {25, 26}, {-3, -7}, {-15, 17}, {21, 23}, {-11, -13, 16},
+		{29, -30}, {14, 16}, {22, 26}, {-5, 10}, {13, -17}, {-18, -19}, {-22, -24}, {-30, -31}, {1, 31}, {2, -5},
+		{-28, -29}, {-18, 20}, {27, -28}, {-16, -17, 20}, {-10, 11, 12}, {-21, 23, -25}, {25, 27}, {1, -2}, {-20, -24}, {19, -20, -23},
+	} {
+		f := model.Factor{Kind: model.Clause}
+		for _, l := range clause {
+			f.Lits = append(f.Lits, model.Is(max(l, -l)-1, l > 0))
+		}
+		m.Add(f)
+	}
+	got, want := testkit.Must(searchOf(env, m).Run(env, engine.Query{})).Z, testkit.Must(eliminate.New(env, m).Run(env, engine.Query{})).Z
+	if !holds(got, want) {
+		t.Errorf("%v solutions, want %v", got.Rat(), want.Rat())
+	}
+}
+
 // Unplanted random 3-SAT makes enough conflicts for learnt clauses to be dropped.
 func TestSearchSplitsConsistently(t *testing.T) {
 	r, env := rand.New(rand.NewPCG(7, 7)), run.New(t.Context())
