@@ -95,21 +95,30 @@ func newSettings(options []Option) (settings, error) {
 	return s, nil
 }
 
-func (s settings) env(ctx context.Context) run.Env {
-	env := run.New(ctx)
+// env also returns a function after which no progress is reported, since work that
+// was cancelled may take a moment to notice.
+func (s settings) env(ctx context.Context) (env run.Env, finish func()) {
+	env = run.New(ctx)
 	env.Memory = min(s.memory, math.MaxInt)
 	if s.workers > 0 {
 		env.Workers = min(s.workers, run.MostWorkers)
 	}
+	var mutex sync.Mutex
+	finished := false
 	if s.progress != nil {
-		var mutex sync.Mutex
 		env.Progress = func(stage string, done float64) {
 			mutex.Lock()
 			defer mutex.Unlock()
-			s.progress(Progress{stage, done})
+			if !finished {
+				s.progress(Progress{stage, done})
+			}
 		}
 	}
-	return env
+	return env, func() {
+		mutex.Lock()
+		defer mutex.Unlock()
+		finished = true
+	}
 }
 
 func (s settings) config() planner.Config {

@@ -46,8 +46,10 @@ func NewPlan(ctx context.Context, in *instance.Instance, options ...Option) (*Pl
 	if err != nil {
 		return nil, err
 	}
+	env, finish := s.env(ctx)
+	defer finish()
 	p := &Plan{settings: s, in: in}
-	if p.plan, err = planner.New(s.env(ctx), in, s.config()); err != nil {
+	if p.plan, err = planner.New(env, in, s.config()); err != nil {
 		return nil, explain(err, in, s.method, p.hardness())
 	}
 	for _, c := range p.plan.Summaries() {
@@ -64,7 +66,9 @@ func (p *Plan) Components() []Component { return append([]Component(nil), p.comp
 
 // Run carries out the plan.
 func (p *Plan) Run(ctx context.Context) (*Result, error) {
-	answer, method, err := p.plan.Run(p.settings.env(ctx))
+	env, finish := p.settings.env(ctx)
+	defer finish()
+	answer, method, err := p.plan.Run(env)
 	if err != nil {
 		return nil, explain(err, p.in, p.settings.method, p.hardness())
 	}

@@ -37,7 +37,9 @@ func Satisfiable(ctx context.Context, in *instance.Instance, options ...Option) 
 	if err != nil {
 		return false, err
 	}
-	satisfiable, err := planner.Satisfiable(s.env(ctx), in)
+	env, finish := s.env(ctx)
+	defer finish()
+	satisfiable, err := planner.Satisfiable(env, in)
 	if err != nil {
 		return false, explain(err, in, Auto, "")
 	}

@@ -238,6 +238,38 @@ func TestEveryEngineStopsWhenCancelled(t *testing.T) {
 	}
 }
 
+func TestACancelledPlanRunsAgain(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	reports := 0
+	plan := testkit.Must(solve.NewPlan(ctx, clique(18), solve.WithMethod(solve.Elimination), solve.WithProgress(func(p solve.Progress) {
+		if p.Stage == "elimination" {
+			cancel()
+		}
+		reports++
+	})))
+	if _, err := plan.Run(ctx); !errors.Is(err, context.Canceled) || reports == 0 {
+		t.Fatalf("got %v after %d reports", err, reports)
+	}
+	if got, err := plan.Run(t.Context()); err != nil || exact(got.Z()).Cmp(testkit.Must(solve.Partition(t.Context(), clique(18)))) != 0 {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+// With digits, the shares of a long exact sum are rounded before they are divided.
+func TestSharesOfLongSums(t *testing.T) {
+	in, long := clique(5), new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(3), big.NewInt(2000), nil))
+	in.Add(testkit.Must(weights.Table(long, big.NewRat(-7, 1), big.NewRat(0, 1), long)), 0, 1)
+	z, ones := testkit.Marginals(in)
+	result := testkit.Must(solve.Run(t.Context(), in, solve.WithMarginals(), solve.WithDigits(20), solve.WithMethod(solve.Enumeration)))
+	for v, one := range ones {
+		share, _ := result.Share(v, true)
+		if !encloses(share, new(big.Rat).Quo(one, z), 20) || !encloses(result.Marginal(v, false), new(big.Rat).Sub(z, one), 20) {
+			t.Errorf("variable %d has the share %v", v, share)
+		}
+	}
+}
+
 func TestLimits(t *testing.T) {
 	if _, err := solve.Partition(t.Context(), clique(40), solve.WithMemory(1000)); !errors.Is(err, solve.ErrMemory) {
 		t.Errorf("in 1000 bytes: got %v", err)

@@ -32,7 +32,9 @@ func Split(ctx context.Context, in *instance.Instance, n int, options ...Option)
 	if err != nil {
 		return nil, err
 	}
-	vars := p.plan.Cut(p.settings.env(ctx), bits.Len(uint(min(n, MaxParts)))-1)
+	env, finish := p.settings.env(ctx)
+	defer finish()
+	vars := p.plan.Cut(env, bits.Len(uint(min(n, MaxParts)))-1)
 	whole := in.Clone()
 	digest := sha256.Sum256(fmt.Append(nil, in.Digest(), vars))
 	name := hex.EncodeToString(digest[:16])

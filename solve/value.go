@@ -28,7 +28,7 @@ func (v Value) isExact() bool {
 // whole multiplies the factors. If precision is not 0, long ones are rounded to it first.
 func (v Value) whole(precision uint) (product arith.Value) {
 	for i, f := range v.factors {
-		if precision > 0 && length(f) > 4*int(precision)+4096 {
+		if precision > 0 && f.Length() > 4*int(precision)+4096 {
 			f = f.Enclose(precision)
 		}
 		if i == 0 {
@@ -38,13 +38,6 @@ func (v Value) whole(precision uint) (product arith.Value) {
 		}
 	}
 	return product
-}
-
-func length(x arith.Value) int {
-	if !x.IsExact() {
-		return 0
-	}
-	return x.Rat().Num().BitLen() + x.Rat().Denom().BitLen()
 }
 
 // Rat returns the number, which belongs to the caller, unless digits were asked

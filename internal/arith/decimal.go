@@ -98,7 +98,7 @@ func (v Value) Nearest(digits int) string {
 // leadingDigits rounds a positive point to the given digits, and returns them with
 // the exponent of the first.
 func (v Value) leadingDigits(digits int, upwards bool) (text string, exponent int) {
-	if v.IsExact() && v.Rat().Num().BitLen()+v.Rat().Denom().BitLen() > 4*(exactScaling+digits) {
+	if v.Length() > 4*(exactScaling+digits) {
 		bounds := v.Enclose(uint(DigitBits(digits) + 64))
 		if v = Between(bounds.lower, bounds.lower); upwards {
 			v = Between(bounds.upper, bounds.upper)

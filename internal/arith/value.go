@@ -129,6 +129,19 @@ func (v Value) Neg() Value {
 	return Between(new(big.Float).Neg(v.upper), new(big.Float).Neg(v.lower))
 }
 
+// Length returns the bits of the numerator and denominator of an exact v, and otherwise 0.
+func (v Value) Length() int {
+	if !v.IsExact() {
+		return 0
+	}
+	return v.Rat().Num().BitLen() + v.Rat().Denom().BitLen()
+}
+
+// Complement returns 1 − v for an exact v, in linear time.
+func (v Value) Complement() Value {
+	return Exact(Fraction(new(big.Int).Sub(v.Rat().Denom(), v.Rat().Num()), v.Rat().Denom()))
+}
+
 // Add returns v + w.
 func (v Value) Add(w Value) Value {
 	switch {

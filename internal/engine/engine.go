@@ -57,8 +57,7 @@ type Engine interface {
 }
 
 // An Answer is a sum, with its marginals if they were asked for. The part of Z in
-// which variable v has the value c is Base·Parts[v][c]. Base is Z if that is known
-// not to be 0, so that the parts are shares.
+// which variable v has the value c is Base·Parts[v][c].
 type Answer struct {
 	Z, Base arith.Value
 	Parts   [][2]arith.Value
@@ -66,13 +65,34 @@ type Answer struct {
 
 // NewAnswer returns the answer with the given marginals, which it takes over.
 func NewAnswer(z arith.Value, marginals [][2]arith.Value) Answer {
-	if z.Sign() == 0 {
-		return Answer{z, arith.Integer(arith.Small(1)), marginals}
+	return Answer{z, arith.Integer(arith.Small(1)), marginals}
+}
+
+// shortShares is the length up to which shares are kept exact although digits would do.
+const shortShares = 1024
+
+// Shares changes the Base of a to Z, if that is known not to be 0, so that the parts
+// are shares. If accuracy is not 0, they need have only that many bits.
+func (a *Answer) Shares(env run.Env, accuracy int) error {
+	if a.Z.Sign() == 0 || len(a.Parts) == 0 {
+		return nil
 	}
-	for v, pair := range marginals {
-		marginals[v] = [2]arith.Value{pair[0].Quo(z), pair[1].Quo(z)}
+	const batch = 16
+	total := a.Z.Quo(a.Base)
+	if a.Base = a.Z; accuracy > 0 && total.Length() > shortShares {
+		total = total.Enclose(uint(accuracy + 64))
 	}
-	return Answer{z, z, marginals}
+	return env.Each((len(a.Parts)+batch-1)/batch, func(_, i int) error {
+		for v := i * batch; v < min(len(a.Parts), (i+1)*batch) && env.Err() == nil; v++ {
+			pair := &a.Parts[v]
+			if pair[1] = pair[1].Quo(total); total.IsExact() && pair[1].IsExact() {
+				pair[0] = pair[1].Complement() // which spares a GCD
+			} else {
+				pair[0] = pair[0].Quo(total)
+			}
+		}
+		return env.Err()
+	})
 }
 
 // Add returns the answer for the union of two disjoint sets of assignments.

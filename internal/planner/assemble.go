@@ -15,25 +15,26 @@ var one, half = arith.Integer(model.One), arith.Exact(big.NewRat(1, 2))
 // shortAnswer is the length up to which a product is kept exact although digits would do.
 const shortAnswer = 4096
 
-// multiply returns the answer for independent parts, without marginals. Each
-// part's Z is 0 or else its Base. The marginals of a part are as they were,
+// multiply returns the answer for independent parts, without marginals. The
+// marginals of a part must be shares, unless its Z is 0. They are then as they were,
 // relative to the new Base, unless another part is 0: then they all are.
 func (c Config) multiply(env run.Env, scale *arith.Product, parts []engine.Answer) (whole engine.Answer, zeros int, err error) {
 	var exact arith.Product
 	exact.Mul(scale)
 	rounded, roundedBits := one, 0.0
 	for _, a := range parts {
+		factor := a.Z
 		if a.Z.IsZero() {
-			zeros++
+			zeros, factor = zeros+1, a.Base
 		}
-		if a.Base.IsExact() {
-			exact.MulRat(a.Base.Rat(), 1)
+		if factor.IsExact() {
+			exact.MulRat(factor.Rat(), 1)
 			continue
 		}
-		if roundedBits += math.Abs(a.Base.Log10()) * math.Log2(10); roundedBits > mostBits {
+		if roundedBits += math.Abs(factor.Log10()) * math.Log2(10); roundedBits > mostBits {
 			return whole, 0, &SizeError{roundedBits}
 		}
-		rounded = rounded.Mul(a.Base)
+		rounded = rounded.Mul(factor)
 	}
 	if zeros > 1 || zeros == 1 && !c.Marginals || exact.IsZero() {
 		return engine.Answer{}, 2, nil

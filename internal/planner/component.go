@@ -194,6 +194,9 @@ func (c *component) run(env run.Env) (engine.Answer, engine.Method, error) {
 		if _, full := errors.AsType[*run.MemoryError](err); full && c.Marginals && method == engine.Search {
 			return c.runByVariable(env)
 		}
+		if err == nil {
+			err = answer.Shares(env, c.Accuracy)
+		}
 		if !errors.Is(err, engine.ErrRange) && (err != nil || answer.Accuracy() >= c.Accuracy || q.Bits == 0) {
 			return answer, method, err
 		}
@@ -277,7 +280,11 @@ func (c *component) runByVariable(env run.Env) (engine.Answer, engine.Method, er
 		}
 		return nil
 	})
-	return engine.NewAnswer(whole.Z, marginals), c.summary.Method, err
+	answer := engine.NewAnswer(whole.Z, marginals)
+	if err == nil {
+		err = answer.Shares(env, c.Accuracy)
+	}
+	return answer, c.summary.Method, err
 }
 
 // cut returns variables to split the component along.

@@ -3,6 +3,7 @@ package planner
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/internal/arith"
@@ -32,6 +33,7 @@ type Plan struct {
 	tractable engine.Method // or Auto
 	used      map[*weights.Function]*usage
 	general   *modelPlan
+	running   sync.Mutex  // held on general, also by a run that was left behind
 	twins     map[int]int // variables that take their marginals from others
 	held      int64       // the memory that the model takes
 }
@@ -85,7 +87,8 @@ func (p *Plan) prepare(env run.Env) error {
 	if config.Method == engine.Simplification {
 		config.Method = engine.Auto
 	}
-	if p.general, err = planModel(env, m, config); err != nil {
+	// A model is ours alone, so work on it can be left behind in a long pass.
+	if p.general, err = run.Detach(env.Context, func() (*modelPlan, error) { return planModel(env, m, config) }); err != nil {
 		return err
 	}
 	if p.Method == engine.Simplification && slices.ContainsFunc(p.general.components, func(c *component) bool { return c.model.N > 1 }) {
@@ -131,7 +134,7 @@ func (p *Plan) Summaries() []Summary {
 // Run returns the answer for the instance, and the method that did most of the work.
 func (p *Plan) Run(env run.Env) (answer engine.Answer, method engine.Method, err error) {
 	if env.Memory -= p.held; p.general != nil {
-		answer, method, err = p.general.run(env)
+		answer, method, err = p.runGeneral(env)
 	} else {
 		answer, err = p.runTractable(env)
 		method = p.tractable
@@ -154,6 +157,20 @@ func (p *Plan) Run(env run.Env) (answer engine.Answer, method engine.Method, err
 	}
 	answer.Parts = parts
 	return answer, method, nil
+}
+
+func (p *Plan) runGeneral(env run.Env) (engine.Answer, engine.Method, error) {
+	type outcome struct {
+		answer engine.Answer
+		method engine.Method
+	}
+	o, err := run.Detach(env.Context, func() (o outcome, err error) {
+		p.running.Lock()
+		defer p.running.Unlock()
+		o.answer, o.method, err = p.general.run(env)
+		return o, err
+	})
+	return o.answer, o.method, err
 }
 
 func (p *Plan) runTractable(env run.Env) (engine.Answer, error) {

@@ -33,16 +33,17 @@ func (p *Plan) classifyUsed(env run.Env) (engine.Method, error) {
 			break
 		}
 		if p.used[c.Function] == nil {
-			r := classify.Function(c.Function)
+			r, err := classifyOne(env, c.Function)
+			if err != nil {
+				return 0, err
+			}
 			if isAffine && r.NotPureAffine() != nil {
 				isAffine, p.Blame[0] = false, c.Function
 			}
 			if isProduct && r.NotProductType() != nil {
 				isProduct, p.Blame[1] = false, c.Function
 			}
-			if p.used[c.Function] = (&usage{Report: r}); env.Err() != nil {
-				return 0, env.Err()
-			}
+			p.used[c.Function] = &usage{Report: r}
 		}
 		p.used[c.Function].count++
 	}
@@ -54,6 +55,16 @@ func (p *Plan) classifyUsed(env run.Env) (engine.Method, error) {
 	}
 	p.used = nil
 	return engine.Auto, nil
+}
+
+// quickArity is the arity up to which any function is classified in a few milliseconds.
+const quickArity = 12
+
+func classifyOne(env run.Env, f *weights.Function) (*classify.Report, error) {
+	if f.Arity() <= quickArity {
+		return classify.Function(f), env.Err()
+	}
+	return run.Detach(env.Context, func() (*classify.Report, error) { return classify.Function(f), nil })
 }
 
 // signTerms returns a polynomial for the sign of a witness of degree at most 2,

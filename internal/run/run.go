@@ -101,7 +101,7 @@ func (e Env) Each(n int, do func(worker, i int) error) error {
 
 // Detach returns the result of compute, or the context's error as soon as it
 // is cancelled. It is for math/big, whose long operations cannot be
-// interrupted. An abandoned compute runs on until it next looks at the
+// interrupted, and for linear passes that need not look at the context. An abandoned compute runs on until it next looks at the
 // context, so it must touch nothing that the caller may change.
 func Detach[T any](ctx context.Context, compute func() (T, error)) (T, error) {
 	if ctx.Done() == nil {
