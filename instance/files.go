@@ -24,10 +24,10 @@ func DefaultLimits() Limits {
 	return Limits{Variables: 1 << 24, Arity: 1 << 22, Table: 1 << 22, Digits: 100_000, Input: 1 << 30, Memory: 768 << 20}
 }
 
-// ErrLimit is wrapped by each error of a reader that higher [Limits] would have avoided.
+// ErrLimit is wrapped by each error of a reader or writer that higher [Limits] would have avoided.
 var ErrLimit = errors.New("over a limit")
 
-// A LimitError says which limit a file passed. A [ParseError] wraps it.
+// A LimitError says which limit a file passed. From a reader, a [ParseError] wraps it.
 type LimitError struct {
 	Limit  string // the field of [Limits], in lower case, such as "variables"
 	Detail string // for people
@@ -44,7 +44,8 @@ type FileOption func(*fileconfig.Config)
 // WithName gives the name of the file, for errors and warnings.
 func WithName(name string) FileOption { return func(c *fileconfig.Config) { c.Name = name } }
 
-// WithLimits replaces the default limits of a reader.
+// WithLimits replaces the default limits of a reader. A writer heeds only Memory,
+// and only if it is set.
 func WithLimits(l Limits) FileOption {
 	return func(c *fileconfig.Config) { c.Limits = fileconfig.Limits(l) }
 }

@@ -2,12 +2,16 @@ package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/instance/dot"
 	"github.com/sharpcsp/sharpcsp/instance/format"
+	"github.com/sharpcsp/sharpcsp/solve"
 )
 
 func (a *app) convert() *cobra.Command {
@@ -27,7 +31,12 @@ func (a *app) convert() *cobra.Command {
 			if a.display.begin("converting"); to == 0 {
 				return a.emit(func(w io.Writer) error { return dot.Write(ctx, w, in) })
 			}
-			return a.emit(func(w io.Writer) error { return to.Write(ctx, w, in, a.warnings()) })
+			limits := instance.WithLimits(instance.Limits{Memory: a.memory})
+			err = a.emit(func(w io.Writer) error { return to.Write(ctx, w, in, a.warnings(), limits) })
+			if passed, ok := errors.AsType[*instance.LimitError](err); ok {
+				return fmt.Errorf("%w: %s", solve.ErrMemory, passed.Detail)
+			}
+			return err
 		}),
 	}
 	a.readFlags(c)

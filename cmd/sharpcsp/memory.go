@@ -17,8 +17,10 @@ import (
 	"github.com/sharpcsp/sharpcsp/solve"
 )
 
-// runtimeBytes is about what the process takes before it has done anything.
-const runtimeBytes = 12 << 20
+const (
+	runtimeBytes = 12 << 20 // about what the process takes before it has done anything
+	codeBytes    = 4 << 20  // the part of that which the collector does not know of
+)
 
 // systemNumber returns the number that follows label in one of Linux's files about
 // the process, or false on another system, or if there is none.
@@ -57,7 +59,7 @@ func addressSpace() int64 {
 
 // tuneCollector makes the collector keep to the budget, and run seldom far below it.
 func tuneCollector(budget int64) {
-	debug.SetMemoryLimit(max(budget/10*9, runtimeBytes))
+	debug.SetMemoryLimit(max(budget/10*9-codeBytes, runtimeBytes))
 	if os.Getenv("GOGC") != "" {
 		return
 	}
@@ -80,14 +82,16 @@ func resident() int64 {
 	return math.MaxInt64
 }
 
-// watchMemory ends the work if what it holds nears the budget, in spite of the
-// accounts of the readers and the solver, which are estimates. Memory that was never
-// touched, such as most of an xz dictionary, counts only if addresses are capped.
+// watchMemory ends the work if what it holds nears the budget, or if it outruns the
+// collector, in spite of the accounts of the readers and the solver, which are
+// estimates. Memory that was never touched, such as most of an xz dictionary, counts
+// only if addresses are capped.
 func watchMemory(ctx context.Context, cancel context.CancelCauseFunc, budget int64, capped bool) {
-	near := max(budget/10*8, runtimeBytes)
+	near, past := max(budget/10*8, runtimeBytes), max(budget/10*11, 2*runtimeBytes)
 	for ctx.Err() == nil {
-		time.Sleep(5 * time.Millisecond)
-		if metric("/gc/heap/live:bytes") > near && (capped || resident() > near) {
+		time.Sleep(3 * time.Millisecond)
+		mapped := metric("/memory/classes/total:bytes") - metric("/memory/classes/heap/released:bytes")
+		if metric("/gc/heap/live:bytes") > near && (capped || resident() > near) || mapped+codeBytes > past && resident() > past {
 			cancel(fmt.Errorf("%w (the budget is %s)", solve.ErrMemory, humanize.IBytes(uint64(budget))))
 		}
 	}

@@ -54,7 +54,7 @@ func (a *app) action(work func(ctx context.Context, args []string) error) func(*
 		case <-ctx.Done():
 			wait := grace
 			if errors.Is(context.Cause(ctx), solve.ErrMemory) { // the work may still be growing
-				wait /= 15
+				wait /= 50
 			}
 			select {
 			case err = <-done:

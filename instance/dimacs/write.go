@@ -10,6 +10,7 @@ import (
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/internal/arith"
 	"github.com/sharpcsp/sharpcsp/internal/model"
+	"github.com/sharpcsp/sharpcsp/internal/run"
 	"github.com/sharpcsp/sharpcsp/internal/text"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
@@ -25,11 +26,11 @@ type formula struct {
 // v + 1; further variables follow, each determined by those. A weight is a decimal
 // where one is exact, and otherwise p/q.
 func Write(ctx context.Context, w io.Writer, in *instance.Instance, options ...instance.FileOption) error {
-	f, err := encode(ctx, in)
-	if err != nil {
-		return err
-	}
 	out := text.NewWriter(ctx, w, options...)
+	f, err := encode(out.Env(), in)
+	if err != nil {
+		return out.Explain(err)
+	}
 	out.DropsLabel(in)
 	task := "mc"
 	if len(f.weights) > 0 {
@@ -98,9 +99,9 @@ func (f *formula) addTable(table model.Factor, denominator arith.Int) {
 
 // encode keeps the entries of tables as they are, so that probabilities stay
 // probabilities. Constants and described functions go through a model.
-func encode(ctx context.Context, in *instance.Instance) (*formula, error) {
+func encode(env run.Env, in *instance.Instance) (*formula, error) {
 	isDescribed := func(f *weights.Function) bool { return f.Form() != weights.TableForm || f.Arity() == 0 }
-	m, scale, err := model.LowerSome(ctx, in, isDescribed)
+	m, scale, err := model.LowerSome(env, in, isDescribed)
 	if err != nil {
 		return nil, err
 	}
@@ -118,7 +119,7 @@ func encode(ctx context.Context, in *instance.Instance) (*formula, error) {
 		if isDescribed(c.Function) {
 			continue
 		}
-		if err := ctx.Err(); err != nil {
+		if err := env.Err(); err != nil {
 			return nil, err
 		}
 		table := model.Factor{Lits: make([]model.Lit, len(c.Scope))}

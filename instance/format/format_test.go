@@ -212,3 +212,12 @@ func TestWritersStopWhenCancelled(t *testing.T) {
 		}
 	}
 }
+
+func TestWritersKeepToALimitOnMemory(t *testing.T) {
+	in, _, _ := read("p cnf 9 0\n" + strings.Repeat("x 1 2 3 4 5 6 7 8 9 0\n", 1000))
+	for _, f := range []format.Format{format.DIMACS, format.UAI} {
+		if err := f.Write(t.Context(), io.Discard, in, instance.WithLimits(instance.Limits{Memory: 100_000})); !errors.Is(err, instance.ErrLimit) {
+			t.Errorf("%v: got %v", f, err)
+		}
+	}
+}

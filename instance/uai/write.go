@@ -11,6 +11,7 @@ import (
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/internal/arith"
 	"github.com/sharpcsp/sharpcsp/internal/model"
+	"github.com/sharpcsp/sharpcsp/internal/run"
 	"github.com/sharpcsp/sharpcsp/internal/text"
 	"github.com/sharpcsp/sharpcsp/weights"
 )
@@ -24,11 +25,11 @@ const widestTable = 8
 // An entry is a decimal where one is exact, and otherwise p/q. [Read] takes that,
 // and negative entries, but most other programs do not, so they get a warning.
 func Write(ctx context.Context, w io.Writer, in *instance.Instance, options ...instance.FileOption) error {
-	tables, err := tabulate(ctx, in)
-	if err != nil {
-		return err
-	}
 	out := text.NewWriter(ctx, w, options...)
+	tables, err := tabulate(out.Env(), in)
+	if err != nil {
+		return out.Explain(err)
+	}
 	out.DropsLabel(in)
 	if slices.ContainsFunc(tables.Functions(), func(f *weights.Function) bool { return ctx.Err() == nil && !portable(f) }) {
 		out.Warn("some entries are negative or p/q, which other readers of UAI files may refuse or misread")
@@ -71,9 +72,9 @@ func portable(f *weights.Function) bool {
 
 // tabulate returns an instance with the same Z, whose functions are all small or
 // tables already, and whose scopes repeat no variable.
-func tabulate(ctx context.Context, in *instance.Instance) (*instance.Instance, error) {
+func tabulate(env run.Env, in *instance.Instance) (*instance.Instance, error) {
 	isWide := func(f *weights.Function) bool { return f.Form() != weights.TableForm && f.Arity() > widestTable }
-	m, scale, err := model.LowerSome(ctx, in, isWide)
+	m, scale, err := model.LowerSome(env, in, isWide)
 	if err != nil {
 		return nil, err
 	}
@@ -85,7 +86,7 @@ func tabulate(ctx context.Context, in *instance.Instance) (*instance.Instance, e
 		}
 	}
 	for _, f := range m.Factors {
-		if err := ctx.Err(); err != nil {
+		if err := env.Err(); err != nil {
 			return nil, err
 		}
 		tables.Add(weights.Tabulate(len(f.Lits), func(x *gf2.Vector) *big.Rat {

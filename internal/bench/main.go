@@ -36,6 +36,7 @@ type bench struct {
 var suites = map[string]func(*bench) (ratio float64, err error){
 	"dense": (*bench).dense, "cnf": (*bench).cnf, "structured": (*bench).structured, "uai": (*bench).uai, "iqp": (*bench).iqp,
 	"growth": (*bench).growth, "scale": (*bench).scale, "readers": (*bench).readers, "marginals": (*bench).marginals, "split": (*bench).split,
+	"budget": (*bench).budget,
 }
 
 var errNoPeer = errors.New("no peer was found, so there is no ratio")

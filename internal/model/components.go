@@ -7,15 +7,6 @@ type Component struct {
 	Vars []int32
 }
 
-// Vars returns the variables of f.
-func (f *Factor) Vars() []int {
-	vars := make([]int, len(f.Lits))
-	for j, l := range f.Lits {
-		vars[j] = int(l.Var())
-	}
-	return vars
-}
-
 // Components cuts m where no factor joins it, keeping the order of the
 // variables. A variable in no factor is a component by itself, if keep says so.
 func (m *Model) Components(keep func(v int32) bool) []Component {

@@ -46,72 +46,19 @@ func (f *Factor) Support() [][]Lit {
 	return clauses
 }
 
-// TruthArity is the most variables of a Truth.
-const TruthArity = 6
-
-// A Truth is a Boolean function of six variables, of which it may ignore some.
-// Bit i is its value when bit j of i is variable j.
-type Truth uint64
-
-// Variable returns the function that is variable j.
-func Variable(j int) Truth {
-	return [...]Truth{
-		0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
-		0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000,
-	}[j]
-}
-
-// Halves returns t with variable j at 0, and at 1.
-func (t Truth) Halves(j int) (low, high Truth) {
-	low, high = t&^Variable(j), t&Variable(j)
-	return low | low<<(1<<j), high | high>>(1<<j)
-}
-
-// Terms returns the algebraic normal form of t in the given variables.
-func (t Truth) Terms(lits []Lit) [][]Lit {
-	for j := range TruthArity {
-		t ^= t &^ Variable(j) << (1 << j)
-	}
-	var terms [][]Lit
-	for index := range 1 << len(lits) {
-		if t>>index&1 == 0 {
+// Clauses yields the Support of each factor of m, but for its long parities.
+func (m *Model) Clauses(yield func([]Lit) bool) {
+	for i := range m.Factors {
+		f := &m.Factors[i]
+		if f.Kind == Sign || f.Kind == Parity && len(f.Lits) > TruthArity {
 			continue
 		}
-		var term []Lit
-		for j, l := range lits {
-			if index>>j&1 == 1 {
-				term = append(term, l)
+		for _, clause := range f.Support() {
+			if !yield(clause) {
+				return
 			}
 		}
-		terms = append(terms, term)
 	}
-	return terms
-}
-
-// Table returns t as a factor with the values 0 and 1.
-func (t Truth) Table(lits []Lit) Factor {
-	values := make([]arith.Int, 1<<len(lits))
-	for index := range values {
-		values[index] = arith.Small(int64(t >> index & 1))
-	}
-	return Factor{Kind: Table, Lits: lits, Values: values}
-}
-
-// Truth returns where a factor of at most TruthArity variables is not 0.
-func (f *Factor) Truth() Truth { return f.Where(func(v arith.Int) bool { return !v.IsZero() }) }
-
-// Where returns where the value of a factor of at most TruthArity variables passes a test.
-func (f *Factor) Where(test func(arith.Int) bool) Truth {
-	var t Truth
-	for index := range 1 << len(f.Lits) {
-		if test(f.At(index)) {
-			t |= 1 << index
-		}
-	}
-	for j := len(f.Lits); j < TruthArity; j++ {
-		t |= t << (1 << j)
-	}
-	return t
 }
 
 // cover finds prime cubes that cover all of must and stay inside may, by the
@@ -132,58 +79,4 @@ func cover(must, may Truth, k int, clause, lits []Lit, clauses *[][]Lit) Truth {
 	high := cover(must1&^may0, may1, k, append(clause, lits[k].Not()), lits, clauses)
 	both := cover(must0&^low|must1&^high, may0&may1, k, clause, lits, clauses)
 	return low&^Variable(k) | high&Variable(k) | both
-}
-
-// Magnitude returns c if every value of a table is 0, c or −c, where c > 0.
-func (f *Factor) Magnitude() (c arith.Int, uniform bool) {
-	var negative arith.Int
-	for _, v := range f.Values {
-		switch {
-		case v.IsZero():
-		case c.IsZero():
-			c = v.Abs()
-			negative = c.Neg()
-		case !v.Equal(c) && !v.Equal(negative):
-			return c, false
-		}
-	}
-	return c, !c.IsZero()
-}
-
-// Shortened returns m with each factor of one of the given kinds that has more
-// than longest literals cut into a chain of links of about link literals. The new
-// variables are determined by the old. The result has no scale.
-func (m *Model) Shortened(longest, link int, kinds ...Kind) *Model {
-	short := &Model{N: m.N}
-	for _, f := range m.Factors {
-		if len(f.Lits) <= longest || !slices.Contains(kinds, f.Kind) {
-			short.Factors = append(short.Factors, f)
-			continue
-		}
-		carry, rest := f.Lits[0], f.Lits[1:]
-		for ; len(rest) >= link; rest = rest[link-2:] {
-			inputs := append([]Lit{carry}, rest[:link-2]...)
-			carry = short.AddVariable()
-			short.Add(chainLink(f.Kind, inputs, carry))
-		}
-		f.Lits = append([]Lit{carry}, rest...)
-		short.Add(f)
-	}
-	return short
-}
-
-// chainLink returns the factor that makes out the sum, the disjunction or the
-// conjunction of the inputs, as a long factor of the given kind needs.
-func chainLink(kind Kind, inputs []Lit, out Lit) Factor {
-	if kind == Parity {
-		return Factor{Kind: Parity, Lits: append(inputs, out)}
-	}
-	if kind == Clause {
-		inputs, out = Negations(inputs), out.Not()
-	}
-	all := ^Truth(0)
-	for j := range inputs {
-		all &= Variable(j)
-	}
-	return (^(all ^ Variable(len(inputs)))).Table(append(inputs, out))
 }

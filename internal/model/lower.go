@@ -1,7 +1,6 @@
 package model
 
 import (
-	"context"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -79,17 +78,17 @@ func Lower(env run.Env, in *instance.Instance, n int, number func(v int) int32) 
 
 // LowerSome is Lower for the constraints on the chosen functions, with the
 // variables as they are numbered in in. It also multiplies out the scale.
-func LowerSome(ctx context.Context, in *instance.Instance, chosen func(*weights.Function) bool) (m *Model, scale *big.Rat, err error) {
+func LowerSome(env run.Env, in *instance.Instance, chosen func(*weights.Function) bool) (m *Model, scale *big.Rat, err error) {
 	some := instance.New(in.NumVariables())
 	for c := range in.Constraints() {
 		if chosen(c.Function) {
 			some.Add(c.Function, c.Scope...)
 		}
 	}
-	if m, err = Lower(run.New(ctx), some, in.NumVariables(), func(v int) int32 { return int32(v) }); err != nil {
+	if m, err = Lower(env, some, in.NumVariables(), func(v int) int32 { return int32(v) }); err != nil {
 		return nil, nil, err
 	}
-	scale, err = m.Scale.Rat(ctx)
+	scale, err = m.Scale.Rat(env.Context)
 	return m, scale, err
 }
 
@@ -165,15 +164,6 @@ func (t *template) sign(f *weights.Function) {
 	}
 }
 
-// Negations returns the opposite of each literal.
-func Negations(lits []Lit) []Lit {
-	opposite := make([]Lit, len(lits))
-	for i, l := range lits {
-		opposite[i] = l.Not()
-	}
-	return opposite
-}
-
 func (t *template) spike(f *weights.Function, args []Lit) {
 	point, value, elsewhere := f.Spike()
 	there := make([]Lit, len(args))
@@ -192,16 +182,6 @@ func (t *template) spike(f *weights.Function, args []Lit) {
 	default:
 		t.table([]*big.Rat{elsewhere, value}, t.And(there))
 	}
-}
-
-// And returns a new variable that is 1 just when all the literals are true.
-func (m *Model) And(lits []Lit) Lit {
-	out := m.AddVariable()
-	for _, l := range lits {
-		m.Factors = append(m.Factors, Factor{Kind: Clause, Lits: []Lit{l, out.Not()}})
-	}
-	m.Factors = append(m.Factors, Factor{Kind: Clause, Lits: append(Negations(lits), out)})
-	return out
 }
 
 // xor returns a new variable that is the sum of the literals.

@@ -67,23 +67,17 @@ func New(m *model.Model) *Solver {
 		arena: make([]lit, 1), keep: 4000,
 	}
 	var units []lit
-	for i := range m.Factors {
-		f := &m.Factors[i]
-		if f.Kind == model.Sign || f.Kind == model.Parity && len(f.Lits) > model.TruthArity {
-			continue
-		}
-		for _, clause := range f.Support() {
-			switch len(clause) {
-			case 0:
-				s.broken = true
-			case 1:
-				units = append(units, clause[0])
-			case 2:
-				s.implied[clause[0].Not()] = append(s.implied[clause[0].Not()], clause[1])
-				s.implied[clause[1].Not()] = append(s.implied[clause[1].Not()], clause[0])
-			default:
-				s.attach(s.store(clause, 0))
-			}
+	for clause := range m.Clauses {
+		switch len(clause) {
+		case 0:
+			s.broken = true
+		case 1:
+			units = append(units, clause[0])
+		case 2:
+			s.implied[clause[0].Not()] = append(s.implied[clause[0].Not()], clause[1])
+			s.implied[clause[1].Not()] = append(s.implied[clause[1].Not()], clause[0])
+		default:
+			s.attach(s.store(clause, 0))
 		}
 	}
 	for _, l := range units {

@@ -3,10 +3,13 @@ package text
 import (
 	"bufio"
 	"context"
+	"errors"
+	"fmt"
 	"io"
 
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/internal/fileconfig"
+	"github.com/sharpcsp/sharpcsp/internal/run"
 )
 
 // A Writer buffers output. Its first failure sticks, and the end of its context is
@@ -14,6 +17,7 @@ import (
 type Writer struct {
 	buffer *bufio.Writer
 	err    error
+	ctx    context.Context
 	config fileconfig.Config
 }
 
@@ -31,7 +35,29 @@ func (c cancellable) Write(p []byte) (int, error) {
 
 // NewWriter returns a Writer to w.
 func NewWriter(ctx context.Context, w io.Writer, options ...instance.FileOption) *Writer {
-	return &Writer{buffer: bufio.NewWriterSize(cancellable{ctx, w}, bufferSize), config: configure(options)}
+	out := &Writer{buffer: bufio.NewWriterSize(cancellable{ctx, w}, bufferSize), ctx: ctx}
+	for _, option := range options {
+		option(&out.config)
+	}
+	return out
+}
+
+// Env returns the setting for work that comes before writing. It has a budget only
+// if the caller set a limit on memory.
+func (w *Writer) Env() run.Env {
+	env := run.New(w.ctx)
+	if w.config.Limits.Memory > 0 {
+		env.Memory = min(env.Memory, w.config.Limits.Memory)
+	}
+	return env
+}
+
+// Explain turns an error of that work into one of package instance.
+func (w *Writer) Explain(err error) error {
+	if _, ok := errors.AsType[*run.MemoryError](err); ok {
+		return &instance.LimitError{Limit: "memory", Detail: fmt.Sprintf("converting the instance would take more than %d MiB", w.config.Limits.Memory>>20)}
+	}
+	return err
 }
 
 // Write makes w an io.Writer.

@@ -17,6 +17,7 @@ const MaxVariables = 30
 type Engine struct {
 	model *model.Model
 	ready [][]*model.Factor // by their last variable
+	work  float64
 }
 
 // New returns the engine for m, or nil if m has too many variables.
@@ -24,24 +25,23 @@ func New(m *model.Model) *Engine {
 	if m.N > MaxVariables {
 		return nil
 	}
-	e := &Engine{m, make([][]*model.Factor, m.N)}
+	e := &Engine{model: m, ready: make([][]*model.Factor, m.N)}
 	for i := range m.Factors {
 		f := &m.Factors[i]
 		last := f.Lits[len(f.Lits)-1].Var()
 		e.ready[last] = append(e.ready[last], f)
 	}
+	for v, factors := range e.ready {
+		e.work += math.Ldexp(float64(20+30*len(factors)), v+1)
+	}
+	words := m.Bits() / 64 // the arithmetic is exact whatever the query, and dear on long numbers
+	e.work *= 1 + words*words/400
 	return e
 }
 
 // Estimate predicts the cost.
 func (e *Engine) Estimate(run.Env, engine.Query) engine.Estimate {
-	work := 0.0
-	for v, factors := range e.ready {
-		work += math.Ldexp(float64(20+30*len(factors)), v+1)
-	}
-	words := e.model.Bits() / 64 // the arithmetic is exact whatever the query, and dear on long numbers
-	work *= 1 + words*words/400
-	return engine.Estimate{Method: engine.Enumeration, Size: e.model.N, Work: work}
+	return engine.Estimate{Method: engine.Enumeration, Size: e.model.N, Work: e.work}
 }
 
 // Cut returns the first variables.

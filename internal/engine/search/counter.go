@@ -66,12 +66,8 @@ func newCounter[T any](env run.Env, e *Engine, r ring.Ring[T], tag func(T, ...mo
 			f.Cubes(weigh)
 		}
 	}
-	for i := range e.model.Factors {
-		if f := &e.model.Factors[i]; f.Kind != model.Sign {
-			for _, clause := range f.Support() {
-				c.addHardClause(clause)
-			}
-		}
+	for clause := range e.model.Clauses {
+		c.addHardClause(clause)
 	}
 	c.constant = r.FromInt(constant)
 	var sides [2]T
