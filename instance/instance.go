@@ -18,7 +18,7 @@ import (
 
 // An Instance is a list of constraints on variables numbered from 0. It only
 // grows. Many goroutines may read it while none changes it. The zero Instance
-// is empty, and its Z is 1. Do not copy one but by [Instance.Clone].
+// is empty, and its Z is 1. Copy one only by [Instance.Clone].
 type Instance struct {
 	_ [0]sync.Mutex // so that go vet reports a copy
 	variables

@@ -45,15 +45,21 @@ func (p *parser) comment() {
 
 // directive reads the rest of a line after "c p".
 func (p *parser) directive() {
-	switch word := p.commentWord(); {
-	case word == "weight" || word == "weights":
+	word := p.commentWord()
+	switch word {
+	case "weight", "weights":
 		p.literalWeight(competition)
-	case word == "show":
+		return
+	case "show":
 		p.show()
-	case p.Peek() == text.End && word != "" && (strings.HasPrefix("weight", word) || strings.HasPrefix("show", word)):
-		p.failf(`the file is cut off inside "c p %s"`, word)
-	case strings.HasPrefix(word, "weight") && strings.ContainsAny(word, ":0123456789") || strings.HasPrefix(word, "show") && strings.ContainsAny(word, ":0123456789"):
-		p.failf(`expected "weight" or "show" and then a space, found %q`, word)
+		return
+	}
+	for _, keyword := range []string{"weight", "show"} {
+		if word != "" && strings.HasPrefix(keyword, word) && p.Peek() == text.End {
+			p.failf(`the file is cut off inside "c p %s"`, keyword)
+		} else if strings.HasPrefix(word, keyword) && strings.ContainsAny(word, ":0123456789") {
+			p.failf("expected %q and then a space, found %q", keyword, word)
+		}
 	}
 }
 

@@ -87,10 +87,11 @@ func privateWeights(in *instance.Instance, of map[*weights.Function]bool) map[in
 	}
 	for c := range in.Constraints() {
 		for _, v := range c.Scope {
+			if _, listed := private[v]; uses[v] == 1 && !listed {
+				private[v] = nil
+			}
 			if uses[v] == 1 && len(c.Scope) == 1 {
 				private[v] = append(private[v], c.Function)
-			} else if uses[v] == 1 {
-				private[v] = slices.Clip(private[v])
 			}
 		}
 	}
@@ -146,7 +147,7 @@ func (n *Narrowed) sumOut(env run.Env, f *weights.Function, kinds []*kind, margi
 		}
 	}
 	excesses, g := excess(values), make([]*big.Rat, len(values)-m)
-	if work, bytes := narrowingCost(kinds, excesses, len(g)); m == 0 || work > mostNarrowing || env.Fit("", bytes) != nil {
+	if work, bytes := narrowingCost(kinds, excesses, len(g)); m == 0 || work > mostNarrowing || bytes > float64(env.Memory) {
 		return f, nil
 	}
 	p, total := []arith.Int{model.One}, []arith.Int{values[len(values)-1]}
