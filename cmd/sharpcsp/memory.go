@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -36,25 +37,28 @@ func systemNumber(path, label string) (int64, bool) {
 
 // defaultMemory is the library's default, unless the machine or the container has less.
 func defaultMemory() int64 {
-	budget := solve.DefaultMemory
+	most := solve.DefaultMemory
 	if kilobytes, ok := systemNumber("/proc/meminfo", "MemTotal:"); ok {
-		budget = min(budget, kilobytes*768)
+		most = min(most, kilobytes*768)
 	}
 	if bytes, ok := systemNumber("/sys/fs/cgroup/memory.max", ""); ok {
-		budget = min(budget, bytes/4*3)
+		most = min(most, bytes/4*3)
 	}
-	return budget
+	return most
 }
 
-// addressSpace returns the greatest budget that is safe under "ulimit -v", past
-// which Go crashes. The heap takes addresses in large steps, and gives none back.
-func addressSpace() int64 {
+// chooseBudget returns the budget for what --memory asked, or for 0. It is capped at what
+// is safe under "ulimit -v", past which Go crashes: the heap takes addresses in large
+// steps, and gives none back.
+func chooseBudget(asked int64) (bytes int64, capped bool) {
+	asked = min(cmp.Or(asked, defaultMemory()), math.MaxInt/2)
 	limit, ok := systemNumber("/proc/self/limits", "Max address space")
 	if !ok {
-		return math.MaxInt / 2
+		return asked, false
 	}
 	kilobytes, _ := systemNumber("/proc/self/status", "VmSize:")
-	return max(runtimeBytes, (limit-1024*kilobytes-(128<<20))/2)
+	safe := max(runtimeBytes, (limit-1024*kilobytes-(128<<20))/2)
+	return min(asked, safe), safe < asked
 }
 
 // tuneCollector makes the collector keep to the budget, and run seldom far below it.

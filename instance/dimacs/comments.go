@@ -13,7 +13,7 @@ func (p *parser) comment() {
 	defer p.SkipLine()
 	attached := p.Peek() != ' '
 	if c := p.SkipSpaces() | 0x20; c != 't' && c != 'p' && c != 'i' && c != 'w' && c != 'm' {
-		return
+		return // no word below starts so
 	}
 	word := p.commentWord()
 	if attached && word != "p" { // a word such as "count", not a "c" with its space missing

@@ -39,8 +39,13 @@ func limit[T int | int64](given, usual, most T) T { return min(cmp.Or(max(given,
 
 // OverLimit returns an error that names the limit which was passed.
 func (s *Scanner) OverLimit(limit, format string, args ...any) error {
-	l := s.Limits
-	if map[string]bool{"variables": l.Variables == highest.Variables, "arity": l.Arity == highest.Arity, "table": l.Table == highest.Table, "memory": l.Memory == highest.Memory}[limit] {
+	atHighest := map[string]bool{
+		"variables": s.Limits.Variables == highest.Variables,
+		"arity":     s.Limits.Arity == highest.Arity,
+		"table":     s.Limits.Table == highest.Table,
+		"memory":    s.Limits.Memory == highest.Memory,
+	}
+	if atHighest[limit] {
 		return s.Errorf("%s, which no limit can allow", fmt.Sprintf(format, args...))
 	}
 	return s.Errorf("%w", &instance.LimitError{Limit: limit, Detail: fmt.Sprintf(format, args...)})
