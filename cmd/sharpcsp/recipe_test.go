@@ -35,7 +35,7 @@ func TestParallelRecipeSurvivesAKilledWorker(t *testing.T) {
 	dir := t.TempDir()
 	testkit.Must(0, os.WriteFile(filepath.Join(dir, "sharpcsp"), []byte(killOnce), 0o777))
 	recipe := func() (string, error) {
-		c := exec.Command("../../examples/parallel.sh", "../../examples/colouring.cnf", "8", dir)
+		c := exec.Command("sh", "../../examples/parallel.sh", "../../examples/colouring.cnf", "8", dir)
 		c.Env = append(os.Environ(), "REAL="+testkit.Must(exec.LookPath("sharpcsp")), "PATH="+dir+":"+os.Getenv("PATH"), "PARALLEL_HOME="+dir)
 		out, err := c.CombinedOutput()
 		return string(out), err

@@ -52,15 +52,15 @@ type Certificate struct {
 }
 
 type file struct {
-	Version     *int
-	Functions   map[string]string
+	Version     *int              `json:"version"`
+	Functions   map[string]string `json:"functions"`
 	Constraints []struct {
-		Function string
-		Scope    []*uint32 // pointers, because null would be read as 0
-	}
-	Pins   [][]*uint32
-	Ports  []*uint32
-	Matrix [][]string
+		Function string    `json:"function"`
+		Scope    []*uint32 `json:"scope"` // pointers, because null would be read as 0
+	} `json:"constraints"`
+	Pins   [][]*uint32 `json:"pins"`
+	Ports  []*uint32   `json:"ports"`
+	Matrix [][]string  `json:"matrix"`
 }
 
 // A watched keeps the failure of a reader, which says nothing of the certificate.
