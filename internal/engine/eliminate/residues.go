@@ -130,8 +130,11 @@ func (e *Engine) sumInResidues(env run.Env, p *program) ([]arith.Value, error) {
 		return nil, cmp.Or(err, env.Err())
 	}
 	sums, basis := make([]arith.Value, len(totals)), newRemainderBasis(moduli)
-	return sums, env.Each(len(sums), func(_, output int) error {
-		sums[output] = arith.Integer(basis.rebuild(totals[output]))
+	z := basis.rebuild(totals[0])
+	sums[0] = arith.Integer(z)
+	return sums, env.Each(p.wanted, func(_, v int) error {
+		one := basis.rebuild(totals[2+2*v])
+		sums[1+2*v], sums[2+2*v] = arith.Integer(z.Add(one.Neg())), arith.Integer(one)
 		return nil
 	})
 }
@@ -152,13 +155,13 @@ func newRemainderBasis(primes []int64) remainderBasis {
 
 // rebuild returns the integer of least size with the given residues.
 func (b remainderBasis) rebuild(residues []int64) arith.Int {
-	x, product, step := new(big.Int), big.NewInt(1), new(big.Int)
+	x, product, step, word := new(big.Int), big.NewInt(1), new(big.Int), new(big.Int)
 	for k, p := range b.primes {
 		gap := (residues[k] - remainder(arith.FromBig(x), p) + 2*p) % p
 		high, low := bits.Mul64(uint64(gap), uint64(b.inverses[k]))
 		_, digit := bits.Div64(high, low, uint64(p))
-		x.Add(x, step.Mul(product, new(big.Int).SetUint64(digit)))
-		product.Mul(product, big.NewInt(p))
+		x.Add(x, step.Mul(product, word.SetUint64(digit)))
+		product, step = step.Mul(product, word.SetInt64(p)), product
 	}
 	if step.Lsh(x, 1).Cmp(product) > 0 {
 		x.Sub(x, product)
