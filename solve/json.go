@@ -67,7 +67,8 @@ func newChecksum(s *storedResult) checksum {
 }
 
 func (c checksum) add(m storedMarginal) {
-	fmt.Fprintln(c, m.Weight, m.Lower, m.Upper, m.RestLower, m.RestUpper)
+	name := string([]rune(m.Name)) // as JSON has it, without bytes that are not UTF-8
+	fmt.Fprintln(c, len(name), name, m.Weight, m.Lower, m.Upper, m.RestLower, m.RestUpper)
 }
 
 func (c checksum) String() string { return hex.EncodeToString(c.Sum(nil)[:8]) }
@@ -176,7 +177,7 @@ func (s *storedResult) result(ctx context.Context) (r *Result, err error) {
 	case s.Part != nil && (s.Part.Number < 1 || s.Part.Number > s.Part.Of || s.Part.Of > MaxParts):
 		return nil, fmt.Errorf("there is no %v", r.part)
 	case !s.intact():
-		return nil, errors.New("it was damaged or changed, as its numbers or its part do not match its check")
+		return nil, errors.New("it was damaged or changed, as its numbers, names or part do not match its check")
 	case s.Digits < 0 || s.Digits > MaxDigits:
 		return nil, fmt.Errorf("it claims %d digits", s.Digits)
 	}

@@ -75,11 +75,10 @@ func TestCombineRefuses(t *testing.T) {
 		t.Error("no results added up")
 	}
 	stored := testkit.Must(json.Marshal(mine[0]))
-	if _, err := solve.ReadResult(t.Context(), bytes.NewReader(bytes.Replace(stored, []byte(`"z":"`), []byte(`"z":"1`), 1))); err == nil {
-		t.Error("a changed z passed")
-	}
-	if _, err := solve.ReadResult(t.Context(), bytes.NewReader(bytes.Replace(stored, []byte(`"weight":"`), []byte(`"weight":"1`), 1))); err == nil {
-		t.Error("a changed marginal passed")
+	for _, key := range []string{`"z":"`, `"weight":"`, `"name":"`} {
+		if _, err := solve.ReadResult(t.Context(), strings.NewReader(strings.Replace(string(stored), key, key+"1", 1))); err == nil {
+			t.Errorf("a change after %s passed", key)
+		}
 	}
 	for cut := range stored {
 		if _, err := solve.ReadResult(t.Context(), bytes.NewReader(stored[:cut])); err == nil {
@@ -149,11 +148,12 @@ func FuzzReadResult(f *testing.F) {
 
 func TestPartsLabelledByTheCaller(t *testing.T) {
 	var results []*solve.Result
-	for i, names := range [][]string{{"a", "b"}, {"b", "a"}} {
+	for i, names := range [][]string{{"a", "b\xff"}, {"b\xff", "a"}} {
 		in := instance.New(0)
 		in.Add(weights.Ints(1, 2, 3, 4), in.Variable(names[0]), in.Variable(names[1]))
 		in.SetPart(instance.Part{Split: "run_2026_12_21", Number: i + 1, Of: 2})
-		results = append(results, testkit.Must(solve.Run(t.Context(), in, solve.WithMarginals())))
+		stored := testkit.Must(json.Marshal(testkit.Must(solve.Run(t.Context(), in, solve.WithMarginals()))))
+		results = append(results, testkit.Must(solve.ReadResult(t.Context(), bytes.NewReader(stored))))
 	}
 	sum := testkit.Must(solve.Combine(t.Context(), results...))
 	if _, isPart := sum.Part(); isPart || sum.Variables() != nil || sum.Z().String() != "20" {

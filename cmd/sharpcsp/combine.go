@@ -94,6 +94,9 @@ func (a *app) resumed(ctx context.Context, in *instance.Instance, marginals bool
 		return false
 	}
 	result, err := a.readResult(ctx, a.out)
+	if errors.Is(err, instance.ErrLimit) {
+		a.display.note("warning: solving again, since %v", err)
+	}
 	if err != nil {
 		return false
 	}

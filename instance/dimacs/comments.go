@@ -12,7 +12,7 @@ import (
 func (p *parser) comment() {
 	defer p.SkipLine()
 	attached := p.Peek() != ' '
-	if c := p.SkipSpaces() | 0x20; c != 't' && c != 'p' && c != 'i' && c != 'w' && c != 'm' {
+	if c := p.SkipSpaces() | 0x20; c != 't' && c != 'p' && c != 'i' && c != 'w' && c != 'm' && c != 's' {
 		return // no word below starts so
 	}
 	word := p.commentWord()
@@ -32,10 +32,8 @@ func (p *parser) comment() {
 		}
 	case "weights", "weights:":
 		p.weightList()
-	case "weight":
-		if _, ok := text.ParseInt([]byte(p.commentWord())); ok {
-			p.Warnf(p.Line(), `this line is taken as a comment; a weight starts with "c p weight"`)
-		}
+	case "weight", "w", "pweight", "show", "pshow":
+		p.nearMiss()
 	case "must":
 		if first := p.commentWord(); first == "multiply" && strings.TrimSuffix(p.commentWord(), ":") == "by" {
 			p.multiplier()
@@ -61,6 +59,17 @@ func (p *parser) directive() {
 			p.failf("expected %q and then a space, found %q", keyword, word)
 		}
 	}
+	if !strings.HasSuffix(word, "cnf") { // which is a header that was commented out
+		p.nearMiss()
+	}
+}
+
+// nearMiss warns, once, of a comment that goes on as a weight or a projection would.
+func (p *parser) nearMiss() {
+	if _, ok := text.ParseInt([]byte(p.commentWord())); ok && !p.warnedOfMiss {
+		p.warnedOfMiss = true
+		p.Warnf(p.Line(), `this line, and any like it, is taken as a comment; a weight starts with "c p weight", and a projection with "c p show"`)
+	}
 }
 
 // longestKeyword is how far a word of a comment is looked at.
@@ -82,8 +91,8 @@ func (p *parser) commentWord() string {
 // or as a slip for one, and not as prose.
 func (p *parser) numberFollows() bool {
 	p.SkipSpaces()
-	head := p.Head(4)
-	rest := bytes.TrimLeft(head[:min(len(head), 4)], "+-.,")
+	head := p.Head(6)
+	rest := bytes.TrimLeft(head[:min(len(head), 6)], "+-.,( ")
 	return len(rest) > 0 && rest[0] >= '0' && rest[0] <= '9'
 }
 

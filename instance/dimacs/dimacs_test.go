@@ -62,6 +62,11 @@ func TestDialects(t *testing.T) {
 		{"p cnf 2 1|c p weight 1 0|c p weight 2 0.5|1 2 0 # a remark", "1/2"},
 		{"c a comment\u2028p cnf 1 00", "2"},
 		{"p cnf 1 99999999999", "2", "announces 99999999999 clauses"},
+		{"p cnf 1 0|c weights: 2 per variable", "2", "line 2: this line is taken as a comment"},
+		{"p cnf 1 0|c p weigth 1 0.3 0", "2", "line 2: this line, and any like it"},
+		{"p cnf 1 0|c show 1 0", "2", `a projection with "c p show"`},
+		{"c p cnf 2 0|c seed 7|p cnf 1 0|c MUST MULTIPLY BY 2**3 c from a preprocessor", "16"},
+		{"p cnf 1 0|c see\u2028 1 0", "2"},
 		{"c t pmc|p cnf 1 0", "2", "all variables are counted"},
 	} {
 		in, warnings, err := read(c[0])
@@ -85,7 +90,8 @@ func TestErrors(t *testing.T) {
 		"p cnf 1 0|c p weight-1 0.25 0":              "and then a space",
 		"p cnf 1 0|c p weight 1 0|":                  "line 2: the weight is missing",
 		"p cnf 1 0|c weights ,25 ,5":                 "write a decimal point",
-		"p cnf 1 0|c weights 0.5 unless stated":      `is the list of weights, but it holds "unless"`,
+		"p cnf 1 0|c weights - 0.5 0.5":              `expected a number, found "-"`,
+		"p cnf 1 0|c MUST MULTIPLY BY (2**3)":        "expected a number",
 		"1 2 0":                                      "line 1: expected the header",
 		"p cnf 2":                                    "line 1: the header is not",
 		"p cnf 2 1|p cnf 2 1":                        "line 2: a second header",

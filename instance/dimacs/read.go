@@ -62,6 +62,8 @@ type parser struct {
 	shown    map[int]bool
 	showLine int
 	indLine  int
+
+	warnedOfMiss bool
 }
 
 func (p *parser) failf(format string, args ...any) { p.Fail(p.Errorf(format, args...)) }

@@ -52,6 +52,9 @@ func (p *parser) weigh(d dialect, literal int, value *big.Rat) {
 	p.Charge(text.FunctionBytes)
 }
 
+// endsLine reports whether a word is nothing, or starts a remark.
+func endsLine(word []byte) bool { return len(word) == 0 || string(word) == "c" || word[0] == '#' }
+
 // literalWeight reads "LITERAL WEIGHT", with or without a closing 0.
 func (p *parser) literalWeight(d dialect) (literal int, closed bool) {
 	word := p.word()
@@ -75,7 +78,7 @@ func (p *parser) literalWeight(d dialect) (literal int, closed bool) {
 	default:
 		p.openWeights = true
 	}
-	if len(word) > 0 && string(word) != "c" && word[0] != '#' {
+	if !endsLine(word) {
 		p.failf("expected the end of the weight, found %s (a weight is one real number)", text.Quote(word))
 	}
 	p.SkipLine()
@@ -92,10 +95,12 @@ func (p *parser) weightList() {
 	if !p.numberFollows() {
 		return
 	}
-	for word := p.word(); len(word) > 0; word = p.word() {
-		if c := word[0] | 0x20; c >= 'a' && c <= 'z' {
-			p.failf(`a comment that starts "c weights" and a number is the list of weights, but it holds %s`, text.Quote(word))
-		}
+	first := bytes.Clone(p.word())
+	if c := p.SkipSpaces() | 0x20; c >= 'a' && c <= 'z' {
+		p.Warnf(p.Line(), `this line is taken as a comment, since no second number follows "c weights"`)
+		return
+	}
+	for word := first; !endsLine(word); word = p.word() {
 		count := len(p.weighing.literals)
 		p.weigh(miniC2D, (count/2+1)*(1-count%2*2), p.Number(word))
 	}
@@ -124,7 +129,7 @@ func (p *parser) multiplier() {
 	if word = p.word(); string(word) == "0" {
 		word = p.word()
 	}
-	if len(word) > 0 {
+	if !endsLine(word) {
 		p.failf("found %s after the multiplier, which is one number or 2**k, without spaces", text.Quote(word))
 	}
 }

@@ -27,10 +27,15 @@ type Narrowed struct {
 	// Twins maps each variable that was summed out to one with the same marginals,
 	// if those were asked for.
 	Twins map[int]int
+
+	held float64 // about how many bytes the new functions take, with their later copies
 }
 
 // mostNarrowing bounds the work on one constraint, in about nanoseconds.
 const mostNarrowing = 1e11
+
+// smallCount is the number up to which a circuit counts at little cost.
+const smallCount = 64
 
 // A kind is the private arguments that have one pair of weights.
 type kind struct {
@@ -147,9 +152,16 @@ func (n *Narrowed) sumOut(env run.Env, f *weights.Function, kinds []*kind, margi
 		}
 	}
 	excesses, g := excess(values), make([]*big.Rat, len(values)-m)
-	if work, bytes := narrowingCost(kinds, excesses, len(g)); m == 0 || work > mostNarrowing || bytes > float64(env.Memory) {
+	// Counting to a small number is cheap. It gets no narrower while many arguments
+	// are left, and the long numbers would only slow it.
+	if m == 0 || len(excesses) <= smallCount && len(g) > 4*len(excesses)+smallCount/4 {
 		return f, nil
 	}
+	work, scratch, kept := narrowingCost(kinds, excesses, len(g))
+	if work > mostNarrowing || n.held+scratch+kept > float64(env.Memory)/2 {
+		return f, nil
+	}
+	n.held += kept
 	p, total := []arith.Int{model.One}, []arith.Int{values[len(values)-1]}
 	for i, k := range kinds {
 		if p = multiplyUpTo(env, p, k.power(env, len(excesses)), len(excesses)); env.Err() != nil {
@@ -193,8 +205,8 @@ func excess(values []arith.Int) []arith.Int {
 	return excesses
 }
 
-// narrowingCost predicts the work and the memory of P, and of the given number of values of g.
-func narrowingCost(kinds []*kind, excesses []arith.Int, values int) (work, bytes float64) {
+// narrowingCost predicts the work, the memory of P, and that of the given number of values of g.
+func narrowingCost(kinds []*kind, excesses []arith.Int, values int) (work, scratch, kept float64) {
 	terms, words := 1.0, 1.0 // of the product so far
 	for _, k := range kinds {
 		size := float64(len(k.vars))
@@ -207,7 +219,7 @@ func narrowingCost(kinds []*kind, excesses []arith.Int, values int) (work, bytes
 		used += float64(x.BitLen()+63) / 64
 	}
 	work += float64(values) * (5*terms + 2*words*min(used, terms*float64(1+longest(excesses)/64)))
-	return work, 16 * words * (terms + float64(values))
+	return work, 16 * words * terms, 64 * words * float64(values)
 }
 
 // power returns up to count coefficients of (a + b·t)^m, for the m variables of k.

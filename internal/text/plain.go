@@ -2,6 +2,7 @@ package text
 
 import (
 	"bufio"
+	"bytes"
 	"slices"
 	"unicode"
 	"unicode/utf8"
@@ -11,12 +12,20 @@ import (
 type plain struct {
 	source  *bufio.Reader
 	afterCR bool
-	used    int64 // bytes of the source so far
+	// separator is what U+2028 and U+2029 become: a line end, but a space in a file
+	// that has usual line ends, since other programs then do not break there.
+	separator byte
+	used      int64 // bytes of the source so far
 }
 
 // appendMore appends the next piece of text, which may come to nothing.
 func (p *plain) appendMore(out []byte) ([]byte, error) {
 	in, err := p.source.Peek(bufferSize)
+	if p.used == 0 {
+		if p.separator = '\n'; bytes.ContainsAny(in, "\r\n") {
+			p.separator = ' '
+		}
+	}
 	end := len(in)
 	if err == nil { // the last character may be incomplete
 		end -= utf8.UTFMax
@@ -27,7 +36,7 @@ func (p *plain) appendMore(out []byte) ([]byte, error) {
 		c, size := in[used], 1
 		switch {
 		case c >= utf8.RuneSelf:
-			out, size = appendRune(out, in[used:])
+			out, size = p.appendRune(out, in[used:])
 		case c != '\n' || !p.afterCR:
 			out = append(out, asciiForms[c])
 		}
@@ -48,7 +57,7 @@ var asciiForms = func() (forms [utf8.RuneSelf]byte) {
 }()
 
 // appendRune appends the first character of in, and returns its size there.
-func appendRune(out, in []byte) ([]byte, int) {
+func (p *plain) appendRune(out, in []byte) ([]byte, int) {
 	r, size := utf8.DecodeRune(in)
 	if size == 1 {
 		switch in[0] { // as Windows-1252 has them
@@ -62,7 +71,7 @@ func appendRune(out, in []byte) ([]byte, int) {
 	switch {
 	case r > 0xa0 && r < 0x1680: // most alphabets
 	case r == '\u2028' || r == '\u2029':
-		return append(out, '\n'), size
+		return append(out, p.separator), size
 	case r == '\ufeff' || r == '\u200b' || r == '\u2060': // marks and spaces of no width
 		return out, size
 	case r == '\u2212' || r >= '\u2010' && r <= '\u2014' || r == '\ufe63' || r == '\uff0d':
