@@ -59,7 +59,8 @@ func (p *parser) directive() {
 			p.failf("expected %q and then a space, found %q", keyword, word)
 		}
 	}
-	if !strings.HasSuffix(word, "cnf") { // which is a header that was commented out
+	// Generators leave other headers and parameters here, as in "c p edge 125 301".
+	if strings.HasPrefix(word, "w") && !strings.HasSuffix(word, "cnf") || strings.HasPrefix(word, "sh") {
 		p.nearMiss()
 	}
 }

@@ -65,7 +65,7 @@ func TestDialects(t *testing.T) {
 		{"p cnf 1 0|c weights: 2 per variable", "2", "line 2: this line is taken as a comment"},
 		{"p cnf 1 0|c p weigth 1 0.3 0", "2", "line 2: this line, and any like it"},
 		{"p cnf 1 0|c show 1 0", "2", `a projection with "c p show"`},
-		{"c p cnf 2 0|c seed 7|p cnf 1 0|c MUST MULTIPLY BY 2**3 c from a preprocessor", "16"},
+		{"c p wcnf 2 0|c p edge 125 301|c p = 160|c seed 7|p cnf 1 0|c MUST MULTIPLY BY 2**3 c from a preprocessor", "16"},
 		{"p cnf 1 0|c see\u2028 1 0", "2"},
 		{"c t pmc|p cnf 1 0", "2", "all variables are counted"},
 	} {
