@@ -12,11 +12,11 @@
 // in mathematics. In a truth table, variable 0 is the most significant bit of
 // the index.
 //
-// A Vector, Matrix or Quadratic is changed only by methods that say so, and only
-// when it is their receiver; the receiver may also be an argument. All other
-// types are immutable. No function keeps an argument, and every result belongs
-// to the caller. Copy those three
-// by Clone, where there is one, and never by assignment. Any value may be read by many goroutines at once.
+// A Vector, Matrix or Quadratic is changed only by methods that say so, and only when
+// it is their receiver; the receiver may also be an argument. All other types are
+// immutable. No function keeps an argument, and every result belongs to the caller.
+// Copy those three by Clone, where there is one, and never by assignment. Any value may
+// be read by many goroutines at once.
 //
 // Sizes that do not match, and indices out of range, are mistakes in the
 // program, and panic.

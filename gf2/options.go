@@ -1,13 +1,9 @@
 package gf2
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
-
-	"github.com/sharpcsp/sharpcsp/internal/run"
 )
 
 // ErrMemory is wrapped by the error for a sum that does not fit the budget of [WithMemory].
@@ -42,15 +38,4 @@ func newSettings(options []Option) (s settings, err error) {
 		return s, fmt.Errorf("%d workers and %d bytes are asked for; neither may be negative", s.workers, s.memory)
 	}
 	return s, nil
-}
-
-func (s settings) env(ctx context.Context) run.Env {
-	env := run.New(ctx)
-	if s.workers > 0 {
-		env.Workers = min(s.workers, run.MostWorkers)
-	}
-	if s.memory > 0 {
-		env.Memory = min(s.memory, math.MaxInt)
-	}
-	return env
 }

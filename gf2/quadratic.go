@@ -79,7 +79,7 @@ func signSum(ctx context.Context, form *quad.Form, options []Option) (*big.Int, 
 		}
 		form.AddEquation(e.Vars, e.Odd)
 	}
-	sum, err := form.SignSum(s.env(ctx))
+	sum, err := form.SignSum(run.New(ctx).With(s.workers, s.memory))
 	if full, ok := errors.AsType[*run.MemoryError](err); ok {
 		return nil, fmt.Errorf("%w, as %w", ErrMemory, full)
 	} else if err != nil {

@@ -38,10 +38,10 @@ func (in *Instance) SetPart(p Part) {
 	in.part = &p
 }
 
-// Digest returns 32 hexadecimal digits that identify the number of variables
-// and the constraints, in order. Names play no part, but forms do: a clause is not
-// its table. It is the same in every
-// release, and survives writing the instance as .scsp and reading it back.
+// Digest returns 32 hexadecimal digits that identify the number of variables and the
+// constraints, in order. Names play no part, but forms do: a clause is not its table.
+// It is the same in every release, and survives writing the instance as .scsp and
+// reading it back.
 func (in *Instance) Digest() string {
 	hash := sha256.New()
 	seen := map[*weights.Function][sha256.Size]byte{}

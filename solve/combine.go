@@ -103,18 +103,19 @@ func addUp(ctx context.Context, results []*Result) (*Result, error) {
 	return sum, nil
 }
 
-// nestedSplit matches the name that Split gives to a split of a part.
-var nestedSplit = regexp.MustCompile(`^[0-9a-f]{32}_in_(\d+)_of_(\d+)_(.+)$`)
+// isPart reports whether a split could have a part with these numbers.
+func isPart(number, of int) bool { return number >= 1 && number <= of && of <= MaxParts }
 
-// parentOf returns the part that was split, if the name of the split holds one.
+// parentOf returns the part that was split, if the name of the split is one that
+// Split gives to a split of a part.
 func parentOf(split string) *instance.Part {
-	found := nestedSplit.FindStringSubmatch(split)
+	found := regexp.MustCompile(`^[0-9a-f]{32}_in_(\d+)_of_(\d+)_(.+)$`).FindStringSubmatch(split)
 	if found == nil {
 		return nil
 	}
 	number, _ := strconv.Atoi(found[1])
 	of, _ := strconv.Atoi(found[2])
-	if number < 1 || number > of || of > MaxParts {
+	if !isPart(number, of) {
 		return nil
 	}
 	return &instance.Part{Split: found[3], Number: number, Of: of}
@@ -135,7 +136,7 @@ func checkParts(results []*Result) error {
 	}
 	e, counts := &CombineError{Of: chosen.Of}, map[int]int{}
 	for i, r := range results {
-		if r.part == nil || splitOf(r) != chosen || r.part.Number < 1 || r.part.Number > e.Of {
+		if r.part == nil || splitOf(r) != chosen || !isPart(r.part.Number, e.Of) {
 			e.Foreign = append(e.Foreign, i)
 		} else {
 			counts[r.part.Number]++

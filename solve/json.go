@@ -174,7 +174,7 @@ func (s *storedResult) result(ctx context.Context) (r *Result, err error) {
 		return nil, errors.New("it has no version")
 	case s.Version != resultVersion:
 		return nil, fmt.Errorf("its version is %d, and this release reads version %d", s.Version, resultVersion)
-	case s.Part != nil && (s.Part.Number < 1 || s.Part.Number > s.Part.Of || s.Part.Of > MaxParts):
+	case s.Part != nil && !isPart(s.Part.Number, s.Part.Of):
 		return nil, fmt.Errorf("there is no %v", r.part)
 	case !s.intact():
 		return nil, errors.New("it was damaged or changed, as its numbers, names or part do not match its check")

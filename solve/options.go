@@ -98,11 +98,7 @@ func newSettings(options []Option) (settings, error) {
 // env also returns a function after which no progress is reported, since work that
 // was cancelled may take a moment to notice.
 func (s settings) env(ctx context.Context) (env run.Env, finish func()) {
-	env = run.New(ctx)
-	env.Memory = min(s.memory, math.MaxInt)
-	if s.workers > 0 {
-		env.Workers = min(s.workers, run.MostWorkers)
-	}
+	env = run.New(ctx).With(s.workers, s.memory)
 	var mutex sync.Mutex
 	finished := false
 	if s.progress != nil {

@@ -47,10 +47,9 @@ func (a *app) certify() *cobra.Command {
 	return c
 }
 
-// shortList matches a list of a few numbers that json.Indent has spread over lines.
-var shortList = regexp.MustCompile(`\[\n(\s+"?[-\d/]+"?,?\n){1,64}\s*\]`)
-
+// joinShortLists puts back on one line each list of a few numbers that json.Indent has spread.
 func joinShortLists(data []byte) []byte {
+	shortList := regexp.MustCompile(`\[\n(\s+"?[-\d/]+"?,?\n){1,64}\s*\]`)
 	return shortList.ReplaceAllFunc(data, func(list []byte) []byte {
 		return []byte(strings.ReplaceAll(strings.Join(strings.Fields(string(list)), ""), ",", ", "))
 	})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/sharpcsp/sharpcsp/instance"
 	"github.com/sharpcsp/sharpcsp/instance/format"
@@ -13,32 +14,40 @@ import (
 
 // printForCompetition decides satisfiability apart from Z, since weights can be 0 or cancel.
 func (a *app) printForCompetition(ctx context.Context, in *instance.Instance, result *solve.Result) error {
-	formula, weighted := in, true
-	if a.format == format.DIMACS && a.evidence == "" {
-		formula, weighted = withoutWeights(in)
-	}
+	isFormula := a.format == format.DIMACS && a.evidence == ""
+	weighted := !isFormula || slices.ContainsFunc(in.Functions(), isWeight)
 	satisfiable := result.Z().Sign() != 0
 	if !satisfiable && weighted {
+		if isFormula {
+			in = withoutTables(in)
+		}
 		var err error
-		if satisfiable, err = solve.Satisfiable(ctx, formula, a.options()...); err != nil {
+		if satisfiable, err = solve.Satisfiable(ctx, in, a.options()...); err != nil {
 			return err
 		}
 	}
 	return a.emitText("%s", competitionLines(result, satisfiable, weighted))
 }
 
-// withoutWeights returns just the clauses and the parities of a DIMACS file, and
-// whether it had weights. A whole multiplier, as a preprocessor leaves, is none.
-func withoutWeights(in *instance.Instance) (formula *instance.Instance, weighted bool) {
-	formula = instance.New(in.NumVariables())
+// isWeight reports whether a function of a DIMACS file makes its task weighted. A
+// whole multiplier, as a preprocessor leaves, does not.
+func isWeight(f *weights.Function) bool {
+	if f.Form() != weights.TableForm {
+		return false
+	}
+	x := f.Values()[0]
+	return f.Arity() > 0 || !x.IsInt() || x.Cmp(big.NewRat(1, 1)) <= 0
+}
+
+// withoutTables returns just the clauses and the parities of a DIMACS file.
+func withoutTables(in *instance.Instance) *instance.Instance {
+	formula := instance.New(in.NumVariables())
 	for c := range in.Constraints() {
 		if c.Function.Form() != weights.TableForm {
 			formula.Add(c.Function, c.Scope...)
-		} else if x := c.Function.Values()[0]; len(c.Scope) > 0 || !x.IsInt() || x.Cmp(big.NewRat(1, 1)) <= 0 {
-			weighted = true
 		}
 	}
-	return formula, weighted
+	return formula
 }
 
 func competitionLines(result *solve.Result, satisfiable, weighted bool) string {

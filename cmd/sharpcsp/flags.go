@@ -43,7 +43,7 @@ type app struct {
 	started bool // the command line was accepted
 	capped  bool // memory was lowered to fit the address space
 	display *display
-	// oneValued holds the variables of a UAI file that have only one value.
+	// oneValued holds the variables of a UAI file that have only one value, for --output uai.
 	oneValued map[int]bool
 }
 

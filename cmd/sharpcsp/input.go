@@ -69,7 +69,7 @@ func (a *app) load(ctx context.Context, path string) (in *instance.Instance, err
 		}
 		return err
 	})
-	if err == nil && a.format == format.UAI {
+	if err == nil && a.format == format.UAI && a.output == "uai" {
 		a.oneValued = map[int]bool{}
 		for c := range in.Constraints() {
 			if c.Function == weights.Delta(false) {

@@ -15,11 +15,15 @@ func (a *app) emit(write func(w io.Writer) error) error {
 		return writeWhole(a.out, write)
 	}
 	a.display.close()
-	out := bufio.NewWriter(os.Stdout)
-	if err := cmp.Or(write(out), out.Flush()); err != nil {
+	if err := buffered(os.Stdout, write); err != nil {
 		return fmt.Errorf("writing the result: %w", err)
 	}
 	return nil
+}
+
+func buffered(to io.Writer, write func(w io.Writer) error) error {
+	out := bufio.NewWriter(to)
+	return cmp.Or(write(out), out.Flush())
 }
 
 func (a *app) emitText(format string, args ...any) error {

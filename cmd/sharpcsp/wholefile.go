@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"cmp"
 	"crypto/rand"
 	"errors"
@@ -28,8 +27,7 @@ func writeWhole(path string, write func(w io.Writer) error) (err error) {
 		if err != nil {
 			return errors.Unwrap(err)
 		}
-		out := bufio.NewWriter(file)
-		return cmp.Or(write(out), out.Flush(), file.Close())
+		return cmp.Or(buffered(file, write), file.Close())
 	}
 	target, err := followLinks(path)
 	if err != nil {
@@ -45,8 +43,7 @@ func writeWhole(path string, write func(w io.Writer) error) (err error) {
 	if old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // not every file system has modes
 	}
-	out := bufio.NewWriter(file)
-	if err = cmp.Or(write(out), out.Flush(), file.Sync(), file.Close()); err == nil {
+	if err = cmp.Or(buffered(file, write), file.Sync(), file.Close()); err == nil {
 		err = os.Rename(temporary, target)
 	}
 	if err != nil {

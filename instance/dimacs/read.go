@@ -25,8 +25,7 @@ var ErrProjection = errors.New("projected counting is not supported")
 // Read returns the formula in r, which may be compressed with gzip, xz or bzip2.
 // Variable v of the file is variable v − 1 of the instance, and is named v. The
 // weights, and nothing else, become functions of [weights.TableForm]. Time and memory
-// grow with the length of the input. Errors in the input are
-// [*instance.ParseError].
+// grow with the length of the input. Errors in the input are [*instance.ParseError].
 func Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*instance.Instance, error) {
 	p := &parser{Scanner: text.Open(ctx, r, options...), functions: map[string]*weights.Function{}, shown: map[int]bool{}}
 	for c := p.SkipSpaces(); c != text.End && (c != '%' || p.in == nil); c = p.SkipSpaces() {
@@ -134,7 +133,7 @@ func (p *parser) header() {
 		p.failf(`the header is not "p cnf VARIABLES CLAUSES"`)
 	case kind == "wcnf" && more != "":
 		p.failf("this is a MaxSAT file, whose weights are on clauses")
-	case kind == "cnf" && more != "" && more != "c" && more != "0" && more[0] != '#':
+	case kind == "cnf" && more != "0" && !endsLine([]byte(more)):
 		p.failf("expected the end of the header, found %s", text.Quote([]byte(more)))
 	case n > p.Limits.Variables:
 		p.Fail(p.OverLimit("variables", "the header announces more than %d variables", p.Limits.Variables))

@@ -59,11 +59,13 @@ func Write(ctx context.Context, w io.Writer, in *instance.Instance, options ...i
 
 func number(l model.Lit) int64 { return int64(l.Var()+1) * int64(2*l.Value()-1) }
 
+func isOne(x *big.Rat) bool { return x.IsInt() && x.Num().Cmp(big.NewInt(1)) == 0 }
+
 func (f *formula) weigh(l model.Lit, x *big.Rat) {
 	if before := f.weights[l]; before != nil {
 		x = new(big.Rat).Mul(before, x)
 	}
-	if f.weights[l] = x; x.IsInt() && x.Num().Cmp(big.NewInt(1)) == 0 {
+	if f.weights[l] = x; isOne(x) {
 		delete(f.weights, l)
 	}
 }
@@ -75,7 +77,7 @@ func (f *formula) addClause(lits ...model.Lit) {
 // weighCube multiplies by x where all the literals are true.
 func (f *formula) weighCube(cube []model.Lit, x *big.Rat) {
 	switch {
-	case x.Sign() == 0 || x.IsInt() && x.Num().Cmp(big.NewInt(1)) == 0:
+	case x.Sign() == 0 || isOne(x):
 	case len(cube) == 1:
 		f.weigh(cube[0], x)
 	default:

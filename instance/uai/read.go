@@ -58,9 +58,9 @@ func (p parser) count(what string, index int) int {
 }
 
 // Read returns the model in r, which may be compressed with gzip, xz or bzip2. Its
-// variables are numbered and named as in the file. A variable with only one value
-// is pinned to 0, by [weights.Delta]. Time and memory grow with the length of the input. Errors in the
-// input are [*instance.ParseError].
+// variables are numbered and named as in the file. A variable with only one value is
+// pinned to 0, by [weights.Delta]. Time and memory grow with the length of the input.
+// Errors in the input are [*instance.ParseError].
 func Read(ctx context.Context, r io.Reader, options ...instance.FileOption) (*instance.Instance, error) {
 	p := parser{text.Open(ctx, r, options...)}
 	if kind := p.word(); !bytes.EqualFold(kind, []byte("MARKOV")) && !bytes.EqualFold(kind, []byte("BAYES")) {

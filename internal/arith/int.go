@@ -137,7 +137,12 @@ func (x Int) Mul(y Int) Int {
 }
 
 // Pow returns x^n, for n ≥ 0.
-func (x Int) Pow(n int) Int { return FromBig(new(big.Int).Exp(x.Big(), big.NewInt(int64(n)), nil)) }
+func (x Int) Pow(n int64) Int {
+	if n == 1 {
+		return x
+	}
+	return FromBig(new(big.Int).Exp(x.Big(), big.NewInt(n), nil))
+}
 
 // Quo returns x/y, where y divides x.
 func (x Int) Quo(y Int) Int {

@@ -112,12 +112,7 @@ func (p *Product) Bits() float64 {
 	return total
 }
 
-func (f power) value() Int {
-	if f.exponent == 1 {
-		return f.base
-	}
-	return FromBig(new(big.Int).Exp(f.base.Big(), big.NewInt(f.exponent), nil))
-}
+func (f power) value() Int { return f.base.Pow(f.exponent) }
 
 // Rat returns p in lowest terms, in a small multiple of the time of one
 // multiplication of its size. It looks at ctx between multiplications.

@@ -23,12 +23,24 @@ type Env struct {
 	Progress func(stage string, done float64) // may be nil; safe for concurrent use
 }
 
-// MostWorkers keeps an absurd request from allocating for each.
-const MostWorkers = 4096
-
 // New returns an Env with every core, the best kernels and no memory bound.
 func New(ctx context.Context) Env {
 	return Env{Context: ctx, Workers: runtime.GOMAXPROCS(0), Memory: math.MaxInt, Kernel: kernel.Best()}
+}
+
+// mostWorkers keeps an absurd request from allocating for each.
+const mostWorkers = 4096
+
+// With returns e with the workers and the memory that a caller asked for. One that
+// is not positive stays as it is.
+func (e Env) With(workers int, memory int64) Env {
+	if workers > 0 {
+		e.Workers = min(workers, mostWorkers)
+	}
+	if memory > 0 {
+		e.Memory = min(memory, math.MaxInt)
+	}
+	return e
 }
 
 // Err returns the context's error.
@@ -99,10 +111,10 @@ func (e Env) Each(n int, do func(worker, i int) error) error {
 	return nil
 }
 
-// Detach returns the result of compute, or the context's error as soon as it
-// is cancelled. It is for math/big, whose long operations cannot be
-// interrupted, and for linear passes that need not look at the context. An abandoned compute runs on until it next looks at the
-// context, so it must touch nothing that the caller may change.
+// Detach returns the result of compute, or the context's error as soon as it is
+// cancelled. It is for math/big, whose long operations cannot be interrupted, and for
+// linear passes that need not look at the context. An abandoned compute runs on until
+// it next looks at the context, so it must touch nothing that the caller may change.
 func Detach[T any](ctx context.Context, compute func() (T, error)) (T, error) {
 	if ctx.Done() == nil {
 		return compute()

@@ -144,14 +144,15 @@ func (n *Narrowed) sumOut(env run.Env, f *weights.Function, kinds []*kind, margi
 	// If f ends in a constant, P is needed only up to there. Count from the end at which it does.
 	backwards := slices.Clone(values)
 	slices.Reverse(backwards)
-	reversed := len(excess(backwards)) < len(excess(values))
+	excesses, fromTheEnd := excess(values), excess(backwards)
+	reversed := len(fromTheEnd) < len(excesses)
 	if reversed {
-		values = backwards
+		values, excesses = backwards, fromTheEnd
 		for _, k := range kinds {
 			k.weight[0], k.weight[1] = k.weight[1], k.weight[0]
 		}
 	}
-	excesses, g := excess(values), make([]*big.Rat, len(values)-m)
+	g := make([]*big.Rat, len(values)-m)
 	// Counting to a small number is cheap. It gets no narrower while many arguments
 	// are left, and the long numbers would only slow it.
 	if m == 0 || len(excesses) <= smallCount && len(g) > 4*len(excesses)+smallCount/4 {
@@ -167,7 +168,7 @@ func (n *Narrowed) sumOut(env run.Env, f *weights.Function, kinds []*kind, margi
 		if p = multiplyUpTo(env, p, k.power(env, len(excesses)), len(excesses)); env.Err() != nil {
 			return nil, env.Err()
 		}
-		total = append(total, k.weight[0].Add(k.weight[1]).Pow(len(k.vars)))
+		total = append(total, k.weight[0].Add(k.weight[1]).Pow(int64(len(k.vars))))
 		n.Scale.MulInt(k.denominator, -int64(len(k.vars)))
 		for _, v := range k.vars {
 			if summed[v] = true; marginals {
@@ -229,10 +230,10 @@ func (k *kind) power(env run.Env, count int) []arith.Int {
 	for j := 0; j < len(p) && env.Err() == nil; j++ {
 		switch {
 		case a.IsZero() && j == m:
-			p[j] = b.Pow(m)
+			p[j] = b.Pow(int64(m))
 		case a.IsZero():
 		case j == 0:
-			p[j] = a.Pow(m)
+			p[j] = a.Pow(int64(m))
 		default:
 			p[j] = p[j-1].Mul(b.Mul(arith.Small(int64(m - j + 1)))).Quo(a.Mul(arith.Small(int64(j))))
 		}

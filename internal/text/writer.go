@@ -44,13 +44,7 @@ func NewWriter(ctx context.Context, w io.Writer, options ...instance.FileOption)
 
 // Env returns the setting for work that comes before writing. It has a budget only
 // if the caller set a limit on memory.
-func (w *Writer) Env() run.Env {
-	env := run.New(w.ctx)
-	if w.config.Limits.Memory > 0 {
-		env.Memory = min(env.Memory, w.config.Limits.Memory)
-	}
-	return env
-}
+func (w *Writer) Env() run.Env { return run.New(w.ctx).With(0, w.config.Limits.Memory) }
 
 // Explain turns an error of that work into one of package instance.
 func (w *Writer) Explain(err error) error {
